@@ -1,0 +1,248 @@
+package tm
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"sync"
+
+	"github.com/farsearch/farsearch/work"
+)
+
+// Steps is a number of steps.
+type Steps int64
+
+// Validate returns an error unless least ≤ n ≤ [MaxSteps].
+func (n Steps) Validate(name string, least Steps) error {
+	if n < least || n > MaxSteps {
+		return fmt.Errorf("%s is %d, which is not in %d to %d", name, n, least, MaxSteps)
+	}
+	return nil
+}
+
+// Cell is a place on the tape. The head starts at 0, and right is positive.
+type Cell int
+
+// The simulator's limits.
+const (
+	// MaxSteps is the longest run that a plan or a certificate may ask for.
+	MaxSteps Steps = 100_000_000_000
+	// MaxCells is the most tape that a run may visit.
+	MaxCells = 1 << 26
+)
+
+// ErrTapeFull is the error of a run that passes [MaxCells].
+var ErrTapeFull = fmt.Errorf("the tape grew past %d cells: %w", MaxCells, work.ErrMemory)
+
+// ErrHalted is the error of [Sim.Advance] when the machine halts on the way.
+var ErrHalted = errors.New("the machine halts")
+
+// Stop says why a run stopped.
+type Stop uint8
+
+// The reasons for a run to stop.
+const (
+	AtLimit  Stop = iota // the step limit was reached
+	Halted               // a halting rule was reached, and counted as a step
+	AtEdge               // the head is on a cell that it has not visited before
+	AtFence              // the head left the fence, onto a cell visited before
+	AtMark               // the head came to the fence's mark, in its state
+	TapeFull             // the tape passed MaxCells
+)
+
+// Fence says where [Sim.RunWithin] is to stop.
+type Fence struct {
+	Lo, Hi    Cell // the head may stay in Lo to Hi, inclusive
+	Mark      Cell // stop on coming to this cell in MarkState; Nowhere for no mark
+	MarkState State
+}
+
+// Nowhere is a cell that no run reaches.
+const Nowhere Cell = math.MinInt32 / 2
+
+// NoFence stops a run only at the edges of the visited tape.
+func NoFence() Fence { return Fence{Lo: Nowhere, Hi: -Nowhere, Mark: Nowhere} }
+
+// op is a rule compiled for the inner loop. next is the start of its state's row.
+type op struct {
+	next  uint16
+	write Symbol
+	move  Move
+}
+
+const (
+	rowShift  = 4
+	tableSize = 32 << rowShift
+	firstTape = 1 << 10
+	pollSteps = 1 << 22
+)
+
+// Sim is the simulator. The zero value is ready for [Sim.Reset], which reuses
+// its buffers.
+type Sim struct {
+	table  [tableSize]op
+	tape   []Symbol // blank outside lo to hi
+	origin Cell     // index in tape of cell 0
+	head   Cell
+	lo, hi Cell // the visited cells, the head's included
+	state  State
+	steps  Steps
+	halted bool
+}
+
+// NewSim returns a simulator at the start of m.
+func NewSim(m Machine) *Sim {
+	s := new(Sim)
+	s.Reset(m)
+	return s
+}
+
+var spareSims = sync.Pool{New: func() any { return new(Sim) }}
+
+// BorrowSim is NewSim for the many short runs of a sweep: it reuses the buffers
+// of simulators that were given back by [Sim.Release].
+func BorrowSim(m Machine) *Sim {
+	s := spareSims.Get().(*Sim)
+	s.Reset(m)
+	return s
+}
+
+// Release gives up the simulator, which must not be used again.
+func (s *Sim) Release() { spareSims.Put(s) }
+
+// Reset puts the simulator at the start of m.
+func (s *Sim) Reset(m Machine) {
+	if s.tape == nil {
+		s.tape = make([]Symbol, firstTape)
+	}
+	clear(s.Tape(s.lo, s.hi))
+	s.origin = Cell(len(s.tape) / 2)
+	s.head, s.lo, s.hi, s.state, s.steps, s.halted = 0, 0, 0, 0, 0, false
+	for f := range State(m.states) {
+		for r := range Symbol(m.symbols) {
+			rule := m.Rule(f, r)
+			s.table[int(f)<<rowShift|int(r)] = op{uint16(rule.Next) << rowShift, rule.Write, rule.Move}
+		}
+	}
+}
+
+// Steps returns the number of steps taken, a halting one included.
+func (s *Sim) Steps() Steps { return s.steps }
+
+// State returns the current state. After a halt it is the halting rule's.
+func (s *Sim) State() State { return s.state }
+
+// Head returns the place of the head.
+func (s *Sim) Head() Cell { return s.head }
+
+// Slot returns the table entry that applies next, or that halted the machine.
+func (s *Sim) Slot() Slot { return Slot{s.state, s.At(s.head)} }
+
+// Extent returns the leftmost and rightmost cells that the head has been on.
+func (s *Sim) Extent() (lo, hi Cell) { return s.lo, s.hi }
+
+// At returns the symbol in any cell.
+func (s *Sim) At(c Cell) Symbol {
+	if c < s.lo || c > s.hi {
+		return 0
+	}
+	return s.tape[s.origin+c]
+}
+
+// Tape returns the cells lo to hi, inclusive, which must lie within the
+// extent. The slice is the simulator's own, good until its next step.
+func (s *Sim) Tape(lo, hi Cell) []Symbol { return s.tape[s.origin+lo : s.origin+hi+1] }
+
+// Run steps until the step count is limit, the machine halts or the tape is full.
+func (s *Sim) Run(limit Steps) Stop {
+	for {
+		if stop := s.RunWithin(limit, NoFence()); stop != AtEdge {
+			return stop
+		}
+	}
+}
+
+// Advance runs to step limit. It returns [ErrHalted] if the machine halts at
+// or before that step, [ErrTapeFull], or the context's error.
+func (s *Sim) Advance(ctx context.Context, limit Steps) error {
+	for {
+		switch s.Run(min(limit, s.steps+pollSteps)) {
+		case Halted:
+			return ErrHalted
+		case TapeFull:
+			return ErrTapeFull
+		}
+		if s.steps >= limit {
+			return nil
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
+}
+
+// RunWithin is like Run, but also stops after any step that takes the head to
+// a new cell, out of the fence or onto its mark. The head must start inside.
+func (s *Sim) RunWithin(limit Steps, fence Fence) Stop {
+	if s.halted {
+		return Halted
+	}
+	if s.hi-s.lo >= MaxCells {
+		return TapeFull
+	}
+	if s.steps >= limit {
+		return AtLimit
+	}
+	lo, hi := max(s.lo, fence.Lo), min(s.hi, fence.Hi)
+	at, row, left, stop := s.spin(s.Tape(lo, hi), int(s.head-lo), limit-s.steps,
+		int64(fence.Mark-lo)*tableSize+int64(fence.MarkState)<<rowShift)
+	s.head, s.state, s.steps = lo+Cell(at), State(row>>rowShift), limit-left
+	s.halted = stop == Halted
+	if s.head < s.lo || s.head > s.hi {
+		s.extend()
+		return AtEdge
+	}
+	return stop
+}
+
+// spin is the inner loop. Its window is the fence, so one comparison serves as
+// both the fence test and the bounds check.
+func (s *Sim) spin(window []Symbol, at int, left Steps, mark int64) (int, uint, Steps, Stop) {
+	row := uint(s.state) << rowShift
+	for uint(at) < uint(len(window)) {
+		if left == 0 {
+			return at, row, 0, AtLimit
+		}
+		left--
+		op := &s.table[(row+uint(window[at]))%tableSize]
+		// A branch on the move lets the processor fetch the next cell early.
+		switch {
+		case op.move > 0:
+			window[at] = op.write
+			at++
+		case op.move < 0:
+			window[at] = op.write
+			at--
+		default:
+			return at, row, left, Halted
+		}
+		row = uint(op.next)
+		if int64(at)*tableSize+int64(row) == mark {
+			return at, row, left, AtMark
+		}
+	}
+	return at, row, left, AtFence
+}
+
+// extend takes the head's cell into the extent, and makes room for it.
+func (s *Sim) extend() {
+	if at := s.origin + s.head; at < 0 || int(at) >= len(s.tape) {
+		visited := s.Tape(s.lo, s.hi)
+		s.tape = make([]Symbol, max(len(s.tape), 2*len(visited)))
+		start := (len(s.tape) - len(visited)) / 2
+		copy(s.tape[start:], visited)
+		s.origin = Cell(start) - s.lo
+	}
+	s.lo, s.hi = min(s.lo, s.head), max(s.hi, s.head)
+}
