@@ -1,0 +1,53 @@
+// Package cycler decides machines that come back to a configuration that they
+// have been in, and so go round for ever.
+package cycler
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/farsearch/farsearch/prefilter"
+	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
+)
+
+// Certificate says that the configuration at step Start recurs Period steps later.
+type Certificate struct {
+	Start  tm.Steps `json:"start"`
+	Period tm.Steps `json:"period"`
+}
+
+// Search returns a certificate, with the least period, if a cycle is seen
+// within the given steps, and nil if not.
+func Search(ctx context.Context, run *prefilter.Run, steps tm.Steps, meter *work.Meter) (*Certificate, error) {
+	outcome, err := run.Until(ctx, steps, meter)
+	if outcome.Ending != prefilter.Cycles {
+		return nil, err
+	}
+	return &Certificate{outcome.Start, outcome.Seen - outcome.Start}, nil
+}
+
+// Check returns nil if the certificate proves that m never halts.
+func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
+	if err := c.Start.Validate("start", 0); err != nil {
+		return err
+	}
+	if err := c.Period.Validate("period", 1); err != nil {
+		return err
+	}
+	sim := tm.BorrowSim(m)
+	defer sim.Release()
+	if err := sim.Advance(ctx, c.Start); err != nil {
+		return err
+	}
+	// The visited cells are compared, so equal lengths mean that none is new.
+	state, head, tape := sim.State(), sim.Head(), append(make([]tm.Symbol, 0, 64), sim.Tape(sim.Extent())...)
+	if err := sim.Advance(ctx, c.Start+c.Period); err != nil {
+		return err
+	}
+	if sim.State() != state || sim.Head() != head || !slices.Equal(tape, sim.Tape(sim.Extent())) {
+		return fmt.Errorf("the configurations at steps %d and %d differ", c.Start, c.Start+c.Period)
+	}
+	return nil
+}

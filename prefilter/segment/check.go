@@ -1,0 +1,100 @@
+package segment
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/farsearch/farsearch/tm"
+)
+
+// Certificate gives a segment size and, for each halting rule in table order,
+// a position in which it is never reached: -1 is outside to the left, 0 to
+// Size-1 are inside, and Size is outside to the right.
+type Certificate struct {
+	Size      int   `json:"size"`
+	Uncovered []int `json:"uncovered"`
+}
+
+type configuration struct {
+	state    tm.State
+	position int
+	cells    [MaxSize]tm.Symbol
+}
+
+// Check returns nil if the certificate proves that m never halts. It builds
+// the paper's graph, and finds none of the named halting nodes in it.
+func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
+	uncovered, err := c.byRule(m)
+	if err != nil {
+		return err
+	}
+	var stack []configuration
+	for position := -1; position <= c.Size; position++ {
+		stack = append(stack, configuration{position: position})
+	}
+	for seen := map[configuration]bool{}; len(stack) > 0; {
+		top := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		if seen[top] {
+			continue
+		}
+		if seen[top] = true; len(seen) > MaxNodes {
+			return fmt.Errorf("the graph is past the limit of %d nodes", MaxNodes)
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		for read := range tm.Symbol(m.Symbols()) {
+			if c.inside(top.position) && top.cells[top.position] != read {
+				continue
+			}
+			slot, rule := tm.Slot{State: top.state, Read: read}, m.Rule(top.state, read)
+			if rule.Move != tm.Halt {
+				stack = c.appendChildren(stack, top, rule)
+			} else if uncovered[slot] == top.position {
+				return fmt.Errorf("halting rule %v is reached in position %d", slot, top.position)
+			}
+		}
+	}
+	return nil
+}
+
+func (c Certificate) inside(position int) bool { return 0 <= position && position < c.Size }
+
+func (c Certificate) appendChildren(list []configuration, from configuration, rule tm.Rule) []configuration {
+	stays := from
+	stays.state = rule.Next
+	moves := stays
+	moves.position += int(rule.Move)
+	switch {
+	case c.inside(from.position):
+		moves.cells[from.position] = rule.Write
+		return append(list, moves)
+	case c.inside(moves.position):
+		return append(list, stays, moves)
+	}
+	return append(list, stays)
+}
+
+func (c Certificate) byRule(m tm.Machine) (map[tm.Slot]int, error) {
+	if c.Size < 1 || c.Size > MaxSize {
+		return nil, fmt.Errorf("size is %d, which is not in 1 to %d", c.Size, MaxSize)
+	}
+	var halting []tm.Slot
+	for slot, rule := range m.Rules {
+		if rule.Move == tm.Halt {
+			halting = append(halting, slot)
+		}
+	}
+	if len(halting) != len(c.Uncovered) {
+		return nil, fmt.Errorf("%d uncovered positions for %d halting rules", len(c.Uncovered), len(halting))
+	}
+	uncovered := map[tm.Slot]int{}
+	for i, position := range c.Uncovered {
+		if position < -1 || position > c.Size {
+			return nil, fmt.Errorf("position %d is not in -1 to %d", position, c.Size)
+		}
+		uncovered[halting[i]] = position
+	}
+	return uncovered, nil
+}

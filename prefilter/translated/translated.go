@@ -1,0 +1,110 @@
+// Package translated decides translated cyclers: machines that repeat one
+// pattern while they drift along the tape. The idea goes back to Shen Lin.
+//
+// Take two moments at which the head is at the same edge of the visited tape,
+// in the same state. If the cells that it read in between look the same from
+// both places, then it will do the same again, for ever.
+package translated
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/farsearch/farsearch/prefilter"
+	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
+)
+
+// Certificate says that from step Start on, the machine moves its pattern by
+// Shift cells (right is positive) every Period steps.
+type Certificate struct {
+	Start  tm.Steps `json:"start"`
+	Period tm.Steps `json:"period"`
+	Shift  tm.Cell  `json:"shift"`
+}
+
+// Search returns a certificate, with the least period, if a translation is
+// seen within the given steps, and nil if not.
+func Search(ctx context.Context, run *prefilter.Run, steps tm.Steps, meter *work.Meter) (*Certificate, error) {
+	outcome, err := run.Until(ctx, steps, meter)
+	if outcome.Ending != prefilter.Translates {
+		return nil, err
+	}
+	return &Certificate{outcome.Start, outcome.Seen - outcome.Start, outcome.Shift}, nil
+}
+
+// Check returns nil if the certificate proves that m never halts.
+func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
+	if err := c.Start.Validate("start", 0); err != nil {
+		return err
+	}
+	if err := c.Period.Validate("period", 1); err != nil {
+		return err
+	}
+	sim := tm.BorrowSim(m)
+	defer sim.Release()
+	if err := c.advanceToEdge(ctx, sim, c.Start); err != nil {
+		return err
+	}
+	state, head := sim.State(), sim.Head()
+	first, _ := sim.Extent()
+	before := append(make([]tm.Symbol, 0, 64), sim.Tape(sim.Extent())...)
+
+	lo, hi, err := cellsVisited(ctx, sim, c.Start+c.Period)
+	if err == nil {
+		err = c.advanceToEdge(ctx, sim, c.Start+c.Period)
+	}
+	if err != nil {
+		return err
+	}
+	if sim.State() != state || sim.Head()-head != c.Shift || c.Shift == 0 {
+		return fmt.Errorf("the period takes the head from %v at cell %d to %v at cell %d, which is not a shift of %d",
+			state, head, sim.State(), sim.Head(), c.Shift)
+	}
+	// Beyond the head both tapes are blank, so the span on that side does no harm.
+	for cell := lo; cell <= hi; cell++ {
+		var was tm.Symbol
+		if i := int(cell - first); 0 <= i && i < len(before) {
+			was = before[i]
+		}
+		if was != sim.At(cell+c.Shift) {
+			return fmt.Errorf("cell %d at step %d differs from cell %d a period later", cell, c.Start, cell+c.Shift)
+		}
+	}
+	return nil
+}
+
+// advanceToEdge runs to a step at which the head must be on the last visited
+// cell in the direction of the shift.
+func (c Certificate) advanceToEdge(ctx context.Context, sim *tm.Sim, step tm.Steps) error {
+	if err := sim.Advance(ctx, step); err != nil {
+		return err
+	}
+	edge, hi := sim.Extent()
+	if c.Shift > 0 {
+		edge = hi
+	}
+	if sim.Head() != edge {
+		return fmt.Errorf("at step %d the head is not at the edge that a shift of %d leads to", step, c.Shift)
+	}
+	return nil
+}
+
+// cellsVisited runs to the given step, and returns the span of cells that the
+// head is on meanwhile.
+func cellsVisited(ctx context.Context, sim *tm.Sim, until tm.Steps) (lo, hi tm.Cell, err error) {
+	const pollSteps = 1 << 20
+	lo, hi = sim.Head(), sim.Head()
+	for poll := sim.Steps() + pollSteps; sim.Steps() < until && err == nil; {
+		switch sim.RunWithin(min(until, poll), tm.Fence{Lo: lo, Hi: hi, Mark: tm.Nowhere}) {
+		case tm.Halted:
+			err = tm.ErrHalted
+		case tm.TapeFull:
+			err = tm.ErrTapeFull
+		case tm.AtLimit:
+			poll, err = poll+pollSteps, ctx.Err()
+		}
+		lo, hi = min(lo, sim.Head()), max(hi, sim.Head())
+	}
+	return lo, hi, err
+}
