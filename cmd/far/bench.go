@@ -1,0 +1,86 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/farsearch/farsearch/bench"
+	"github.com/farsearch/farsearch/internal/input"
+	"github.com/farsearch/farsearch/sweep"
+	"github.com/farsearch/farsearch/tm"
+)
+
+// maxBenchMachines bounds a list that is held in memory.
+const maxBenchMachines = 10_000_000
+
+func benchCommand() command {
+	return command{"bench", "INPUT...", "compare plans side by side", `Runs several plans on one list, in interleaved repeats, and compares them: the
+machines proved, those proved by that plan alone, CPU time, speed as a ratio to
+the first plan, work, and the median DFA size.
+
+Examples:
+  far bench --plan direct:6 --plan lazy:6 --plan mitm:6 holdouts.txt
+  far bench --plan lazy:1-8 --plan summary:1 --format csv --plot times.svg holdouts.txt
+`, func(flags *pflag.FlagSet) action {
+		var b bencher
+		flags.StringArrayVar(&b.plans, "plan", []string{"lazy:1-7", "mitm:1-7", "summary:1"}, "a `PLAN` to compare; give the flag once for each")
+		_ = flags.SetAnnotation("plan", choicesKey, planWords())
+		b.repeats = countFlag(flags, "repeats", 3, 1000, "times to run each plan; the median is shown")
+		b.jobs = countFlag(flags, "jobs", 1, maxJobs, "cores to use")
+		b.format = choiceFlag(flags, "format", "text", "the form of the report", "text", "csv", "json")
+		flags.StringVar(&b.plot, "plot", "", "draw machines proved against time in `FILE`, as SVG")
+		flags.StringVar(&b.source.Index, "index", "", "take from a seed database only the IDs in `FILE`")
+		searchFlags(flags, &b.options)
+		return b.run
+	}}
+}
+
+type bencher struct {
+	options       sweep.Options
+	source        input.Source
+	plans         []string
+	repeats, jobs *int64
+	format        *string
+	plot          string
+}
+
+func (b *bencher) run(ctx context.Context, log *logger, args []string) error {
+	config := bench.Config{Repeats: int(*b.repeats), Workers: int(*b.jobs)}
+	for _, text := range b.plans {
+		var err error
+		if b.options.Plan, err = sweep.ParsePlan(text); err != nil {
+			return usageError{fmt.Errorf("--plan: %w", err)}
+		}
+		config.Contenders = append(config.Contenders, bench.Contender{Name: text, Options: b.options})
+	}
+	var machines []tm.Machine
+	b.source.Args = args
+	for entry, err := range b.source.All {
+		if err != nil {
+			log.fail(err)
+		} else if machines = append(machines, entry.Machine); len(machines) > maxBenchMachines {
+			return usagef("bench takes up to %d machines", maxBenchMachines)
+		}
+	}
+	if len(machines) == 0 {
+		return usagef("there is no machine to compare the plans on")
+	}
+	tuneCollector()
+	report, err := bench.Run(ctx, machines, config)
+	if err != nil {
+		return err
+	}
+	for _, arg := range args {
+		report.List = strings.TrimSpace(report.List + " " + filepath.Base(arg))
+	}
+	write := map[string]func(io.Writer) error{"text": report.WriteTable, "csv": report.WriteCSV, "json": report.WriteJSON}[*b.format]
+	if err := writeOut("", nil, write); err != nil || b.plot == "" {
+		return err
+	}
+	return writeOut(b.plot, args, report.WritePlot)
+}

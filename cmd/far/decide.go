@@ -1,0 +1,173 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"runtime/debug"
+	"slices"
+
+	"github.com/spf13/pflag"
+
+	"github.com/farsearch/farsearch/internal/input"
+	"github.com/farsearch/farsearch/internal/progress"
+	"github.com/farsearch/farsearch/internal/results"
+	"github.com/farsearch/farsearch/sweep"
+	"github.com/farsearch/farsearch/tm"
+)
+
+func decideCommand() command {
+	return command{"decide", "INPUT...", "run a plan over machines", `Runs a plan over machines. An input is a machine, a file, or - for standard input.
+Results go to standard output, in input order.
+
+A plan is quick, default, deep, or stages joined by commas. A stage is NAME,
+NAME:SIZE or NAME:LO-HI, and @N after it bounds its work at each size.
+  halt, cycler, translated, bouncer   size is steps simulated
+  backward, segment                   size is a depth, and a segment size
+  direct, lazy, mitm                  size is the most DFA states
+  summary                             size is an effort level, from 1
+
+Examples:
+  far decide 1RB0LD_1LC1RA_0RB0LC_---1LA
+  far decide --plan cycler,bouncer,lazy:1-8,mitm:9-11 holdouts.txt
+  far decide --plan deep --out results.jsonl --shard 0/4 holdouts.csv.gz
+  far decide --plan quick --index undecided.index seed.db
+`, func(flags *pflag.FlagSet) action {
+		var d decider
+		planFlag(flags, &d.options.Plan)
+		d.jobs = jobsFlag(flags)
+		d.format = choiceFlag(flags, "format", "", "the form of the results (default: text on a terminal, jsonl otherwise)", "text", "jsonl")
+		flags.StringVar(&d.out, "out", "", "also keep the results in `FILE`, and resume it if it exists")
+		d.shard = shardFlag(flags, "take only every Nth machine, starting with number I, from 0")
+		flags.StringVar(&d.source.Index, "index", "", "take from a seed database only the IDs in `FILE`")
+		flags.BoolVarP(&d.quiet, "quiet", "q", false, "print no results, only the closing table")
+		searchFlags(flags, &d.options)
+		return func(ctx context.Context, log *logger, args []string) error {
+			if d.options.Setting != nil && !flags.Changed("plan") {
+				d.options.Plan = sweep.Plan{{Strategy: sweep.Summary, Lo: 1, Hi: 1}}
+			}
+			d.log, d.source.Args = log, args
+			return d.run(ctx)
+		}
+	}}
+}
+
+type decider struct {
+	options sweep.Options
+	source  input.Source
+	jobs    *int64
+	format  *string
+	shard   *tm.Shard
+	out     string
+	quiet   bool
+
+	log     *logger
+	journal *results.Journal
+	tally   results.Tally
+	resumed int64
+}
+
+func (d *decider) run(ctx context.Context) error {
+	if d.options.Setting != nil && !slices.ContainsFunc(d.options.Plan, func(s sweep.Stage) bool { return s.Strategy == sweep.Summary }) {
+		return usagef("--setting pins summary, and the plan has no summary stage")
+	}
+	if d.out != "" && d.out != "-" {
+		var err error
+		if d.journal, err = results.OpenJournal(ctx, d.out, d.log.warn); err != nil {
+			return err
+		}
+	}
+	tuneCollector()
+	display := progress.New(os.Stderr)
+	d.log.out = display.Around(os.Stderr)
+	err := sweep.Run(ctx, d.options, int(*d.jobs), d.allJobs, d.output(display))
+	display.Close()
+	if d.journal != nil {
+		if closeErr := d.journal.Close(); closeErr != nil {
+			return closeErr
+		}
+	}
+	if err != nil && ctx.Err() == nil {
+		return err
+	}
+	if d.resumed > 0 {
+		d.log.printf("%s taken from %s", results.Count(d.resumed, "result"), d.out)
+	}
+	if d.tally.Total() > 0 || d.log.exitCode() == exitOK {
+		_ = d.tally.WriteTable(os.Stderr) // there is nowhere left to report a failure
+	}
+	return err
+}
+
+// tuneCollector trades the Go collector's defaults for ones that suit a sweep,
+// whose live heap is either tiny or a few huge tables with no pointers. The
+// first would be collected too often, and the second allowed to double.
+func tuneCollector() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(25)
+		ballast = make([]byte, 64<<20)
+	}
+}
+
+// ballast is never touched, so it takes no memory; it only raises the heap's floor.
+var ballast []byte
+
+func (d *decider) allJobs(yield func(sweep.Job) bool) {
+	for entry, err := range d.source.All {
+		if err != nil {
+			d.log.fail(err)
+			continue
+		}
+		if !d.shard.Has(entry.Position) {
+			continue
+		}
+		job := sweep.Job{Entry: entry}
+		if d.journal != nil {
+			if job.Earlier, err = d.journal.Lookup(entry.Machine); err != nil {
+				d.log.fail(err)
+				return
+			}
+		}
+		if !yield(job) {
+			return
+		}
+	}
+}
+
+func (d *decider) output(display *progress.Display) sweep.Output {
+	out := sweep.Output{Finished: d.finished, Ordered: os.Stdout}
+	if progress.IsTerminal(os.Stdout) {
+		out.Ordered, *d.format = display.Around(os.Stdout), cmp.Or(*d.format, "text")
+	}
+	if *d.format == "text" {
+		out.Format = (*sweep.Record).AppendText
+	}
+	if d.quiet {
+		out.Ordered = nil
+	}
+	out.Tick = func() error {
+		total := (d.source.Estimate() + max(d.shard.Count, 1) - 1 - d.shard.Index) / max(d.shard.Count, 1)
+		display.Update(d.tally.Total(), d.resumed, total, func() string {
+			return fmt.Sprintf("%d halt, %d nonhalt, %d unknown", d.tally.Halt, d.tally.NonHalt, d.tally.Unknown)
+		})
+		if d.journal != nil {
+			return d.journal.Flush()
+		}
+		return nil
+	}
+	return out
+}
+
+func (d *decider) finished(r *sweep.Result) error {
+	d.tally.Add(&r.Record)
+	if r.Err != nil {
+		d.log.fail(fmt.Errorf("%v: %w", r.Machine, r.Err))
+	}
+	if r.Resumed {
+		d.resumed++
+	} else if d.journal != nil {
+		return d.journal.Append(&r.Record)
+	}
+	return nil
+}

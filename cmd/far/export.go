@@ -1,0 +1,135 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/pflag"
+
+	"github.com/farsearch/farsearch/internal/export"
+	"github.com/farsearch/farsearch/internal/input"
+	"github.com/farsearch/farsearch/internal/progress"
+	"github.com/farsearch/farsearch/internal/results"
+	"github.com/farsearch/farsearch/mitm"
+	"github.com/farsearch/farsearch/sweep"
+)
+
+const dimacs = "dimacs"
+
+func exportCommand() command {
+	return command{"export", "FILE...", "write proofs for other checkers", `Writes the proofs in results files for other checkers, checking each on the way.
+A proof that the format cannot hold is named and counted on standard error.
+  dvf10, dvf11       Tony Guilfoyle's verification files, without and with the NFA
+  json               everything spelled out, for a checker of your own
+  bbchallenge-json   the layout of bbchallenge's Rust decider
+  dot                Graphviz
+  index              the sorted IDs of the decided machines
+  dimacs             the clauses of mitm, for one machine (or a file of one) and --size
+
+Examples:
+  far export --format dvf11 --out proofs.dvf results.jsonl
+  far export --format dimacs --size 4 1RB0LD_1LC1RA_0RB0LC_---1LA
+`, func(flags *pflag.FlagSet) action {
+		format := choiceFlag(flags, "format", "", "what to write", string(export.DVF10), string(export.DVF11), string(export.JSON),
+			string(export.Reference), string(export.Dot), string(export.Index), dimacs)
+		out := flags.String("out", "", "write to `FILE`, not to standard output")
+		size := countFlag(flags, "size", 0, mitm.MaxStates, "the DFA states for dimacs (default: the size in the machine's record)")
+		return func(ctx context.Context, log *logger, args []string) error {
+			switch f := export.Format(*format); {
+			case f == "":
+				return usagef("--format is needed; try far export --help")
+			case f == dimacs:
+				return writeOut(*out, args, func(w io.Writer) error { return exportClauses(w, args, int(*size)) })
+			case (f == export.DVF10 || f == export.DVF11 || f == export.Index) && *out == "" && progress.IsTerminal(os.Stdout):
+				return usagef("%s is binary; give --out FILE, or redirect the output", f)
+			default:
+				return writeOut(*out, args, func(w io.Writer) error { return exportProofs(ctx, log, export.NewWriter(w, f), args) })
+			}
+		}
+	}}
+}
+
+func exportProofs(ctx context.Context, log *logger, w *export.Writer, files []string) error {
+	var skipped, unknown int64
+	for _, name := range files {
+		f, err := input.Open(name)
+		if err != nil {
+			return err
+		}
+		defer f.Close()
+		for r, err := range results.Scan(f) {
+			if err != nil {
+				log.fail(err)
+				continue
+			}
+			if r.Status == sweep.Unknown {
+				unknown++
+			}
+			err = w.Add(ctx, &r.Record)
+			_, misfit := errors.AsType[export.Misfit](err)
+			_, rejected := errors.AsType[export.Rejected](err)
+			switch {
+			case ctx.Err() != nil:
+				return ctx.Err()
+			case misfit:
+				skipped++
+				log.printf("%s:%d: skipped %v: %v", f.Name, r.Line, r.Machine, err)
+			case rejected:
+				log.fail(fmt.Errorf("%s:%d: %v: rejected, and not exported: %w", f.Name, r.Line, r.Machine, err))
+			case err != nil:
+				return err
+			}
+		}
+	}
+	log.printf("%d exported, %d skipped as not fitting the format, %d unknown", w.Written, skipped, unknown)
+	return w.Close()
+}
+
+func exportClauses(w io.Writer, args []string, size int) error {
+	entry, err := oneMachine(args)
+	if err != nil {
+		return err
+	}
+	if size == 0 {
+		if r := recordIn(args[0]); r.By == sweep.MitM || r.By == sweep.Lazy || r.By == sweep.Direct {
+			size = int(r.Size)
+		}
+	}
+	if size < 1 || size > mitm.MaxStates {
+		return usagef("dimacs needs --size N, from 1 to %d", mitm.MaxStates)
+	}
+	return mitm.WriteDIMACS(w, entry.Machine, size)
+}
+
+// recordIn returns the first record of a results file, or the zero Record.
+func recordIn(name string) (first sweep.Record) {
+	if f, err := input.Open(name); err == nil {
+		defer f.Close()
+		results.Scan(f)(func(r results.Scanned, _ error) bool {
+			first = r.Record
+			return false
+		})
+	}
+	return first
+}
+
+// oneMachine returns the machine that the arguments name, which must be the only one.
+func oneMachine(args []string) (sweep.Entry, error) {
+	var entries []sweep.Entry
+	source := input.Source{Args: args}
+	for entry, err := range source.All {
+		if err != nil {
+			return entry, err
+		}
+		if entries = append(entries, entry); len(entries) > 1 {
+			return entry, usagef("this takes one machine, and the input has more")
+		}
+	}
+	if len(entries) == 0 {
+		return sweep.Entry{}, usagef("this takes one machine, and the input has none")
+	}
+	return entries[0], nil
+}

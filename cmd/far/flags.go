@@ -1,0 +1,139 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/farsearch/farsearch/far/summary"
+	"github.com/farsearch/farsearch/sat"
+	"github.com/farsearch/farsearch/sweep"
+	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
+)
+
+// choicesKey annotates a flag with its values, for shell completion.
+const choicesKey = "choices"
+
+// parsed is a flag whose value goes through a parser.
+type parsed struct {
+	kind, text string
+	parse      func(string) error
+}
+
+func (p *parsed) Type() string   { return p.kind }
+func (p *parsed) String() string { return p.text }
+
+func (p *parsed) Set(text string) error {
+	p.text = text
+	return p.parse(text)
+}
+
+// parsedFlag declares a flag that sets *value, which holds the default already.
+func parsedFlag[T any](flags *pflag.FlagSet, value *T, name, kind, shown, usage string, parse func(string) (T, error)) {
+	flags.Var(&parsed{kind, shown, func(text string) (err error) {
+		*value, err = parse(text)
+		return err
+	}}, name, usage)
+}
+
+func choiceFlag(flags *pflag.FlagSet, name, initial, usage string, choices ...string) *string {
+	value := initial
+	parsedFlag(flags, &value, name, strings.Join(choices, "|"), initial, usage, func(text string) (string, error) {
+		if !slices.Contains(choices, text) {
+			return "", fmt.Errorf("it must be one of %s", strings.Join(choices, ", "))
+		}
+		return text, nil
+	})
+	_ = flags.SetAnnotation(name, choicesKey, choices)
+	return &value
+}
+
+func countFlag(flags *pflag.FlagSet, name string, initial, most int64, usage string) *int64 {
+	value, shown := initial, ""
+	if initial > 0 {
+		shown = strconv.FormatInt(initial, 10)
+	}
+	parsedFlag(flags, &value, name, "N", shown, usage, func(text string) (int64, error) {
+		n, err := strconv.ParseInt(text, 10, 64)
+		if err != nil || n < 1 || n > most {
+			return 0, fmt.Errorf("it must be a whole number from 1 to %d", most)
+		}
+		return n, nil
+	})
+	return &value
+}
+
+const maxJobs = 4096
+
+func jobsFlag(flags *pflag.FlagSet) *int64 {
+	return countFlag(flags, "jobs", 0, maxJobs, "cores to use (default: all)")
+}
+
+func planFlag(flags *pflag.FlagSet, plan *sweep.Plan) {
+	*plan = sweep.Default.Plan()
+	parsedFlag(flags, plan, "plan", "PLAN", string(sweep.Default), "a preset, or stages joined by commas", sweep.ParsePlan)
+	_ = flags.SetAnnotation("plan", choicesKey, planWords())
+}
+
+func planWords() []string {
+	words := []string{string(sweep.Quick), string(sweep.Default), string(sweep.Deep)}
+	for _, s := range sweep.Strategies() {
+		words = append(words, string(s))
+	}
+	return words
+}
+
+// searchFlags declares the flags that tune a plan.
+func searchFlags(flags *pflag.FlagSet, o *sweep.Options) {
+	parsedFlag(flags, &o.Timeout, "timeout", "DURATION", "", "the time for one stage on one machine, such as 30s or 2h", parseTimeout)
+	parsedFlag(flags, &o.Memory, "memory", "SIZE", fmt.Sprintf("%dGiB", summary.DefaultMemory>>30), "the memory for one summary search, on each core", parseBytes)
+	parsedFlag(flags, &o.Setting, "setting", "SETTING", "", "pin summary to one setting, such as family=runs,block=8,modulus=2,recent=6",
+		func(text string) (*summary.Setting, error) {
+			setting, err := summary.ParseSetting(text)
+			return &setting, err
+		})
+	parsedFlag(flags, &o.Solver, "solver", "CMD", "", "an installed SAT solver for mitm to use in place of gini", sat.ParseCommand)
+	flags.BoolVar(&o.PlainMitM, "plain-mitm", false, "give mitm's solver no clauses from lazy")
+}
+
+func parseTimeout(text string) (time.Duration, error) {
+	d, err := time.ParseDuration(text)
+	if err != nil || d < 0 {
+		return 0, errors.New("it must be a length of time, such as 500ms, 30s or 2h")
+	}
+	return d, nil
+}
+
+func parseBytes(text string) (work.Bytes, error) {
+	number := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(text), "B"), "I")
+	shift := 0
+	if n := len(number); n > 0 && strings.Contains("KMGT", number[n-1:]) {
+		shift, number = 10*(strings.Index("KMGT", number[n-1:])+1), number[:n-1]
+	}
+	size, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
+	if size = math.Ldexp(size, shift); err != nil || !(size >= 1<<10 && size <= 1<<50) {
+		return 0, errors.New("it must be a size from 1KiB up, such as 500MiB or 4G")
+	}
+	return work.Bytes(size), nil
+}
+
+func shardFlag(flags *pflag.FlagSet, usage string) *tm.Shard {
+	shard := new(tm.Shard)
+	parsedFlag(flags, shard, "shard", "I/N", "", usage, func(text string) (tm.Shard, error) {
+		index, count, _ := strings.Cut(text, "/")
+		i, errIndex := strconv.ParseInt(index, 10, 64)
+		n, errCount := strconv.ParseInt(count, 10, 64)
+		if errIndex != nil || errCount != nil || i < 0 || i >= n {
+			return tm.Shard{}, errors.New("it must be I/N, with I from 0 to N-1")
+		}
+		return tm.Shard{Index: i, Count: n}, nil
+	})
+	return shard
+}

@@ -1,0 +1,276 @@
+package summary
+
+// The closure finds everything that the machine can do when all it remembers
+// of the tape behind the head is a DFA state. An exit is a pair (q, f): the
+// head steps right into a block, in state f, with q behind it. Two kinds of
+// node collect exits:
+//
+//   - A pop (q, f): the head steps left in state f, into a tape known only as
+//     q. Its exits are the ways that it can come back.
+//   - A call (pop, w): the head comes back by an exit of that pop, and finds
+//     block w. Its exits are the ways that it can then get past w.
+//
+// So the edges into q are walked once for each machine state, not once for each
+// block. Node 0, the tail, is a call that finds a blank after each of its own exits.
+
+import (
+	"context"
+	"math/bits"
+
+	"github.com/bits-and-blooms/bitset"
+
+	"github.com/farsearch/farsearch/far/internal/table"
+	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
+)
+
+type (
+	stateID = uint32 // a DFA state
+	nodeID  = uint32
+	exitID  = uint32 // a DFA state and a machine state
+)
+
+const stateBits = 5 // of an exitID, for the machine state
+
+// pusher is a DFA whose edges are asked for one at a time, each only once.
+// Its states are numbered from 0, the blank tape, with no large gaps.
+type pusher interface {
+	// push returns δ(q, block), or noEdge, and the work that it took.
+	push(q stateID, block blockID) (stateID, work.Units)
+	bytes() int
+}
+
+type edge struct {
+	from  stateID
+	block blockID
+	to    stateID
+}
+
+type dfaState struct {
+	edgesIn table.List
+	popped  uint32 // the machine states that have a pop here
+}
+
+type node struct {
+	exits table.List // those already passed on
+	heirs table.List // nodes that have these exits as their own
+	calls table.List // of a pop
+	block blockID    // of a call
+}
+
+// task is an item of the worklist.
+type task struct {
+	node  nodeID
+	value uint32
+	kind  taskKind
+}
+
+type taskKind uint8
+
+const (
+	passExit taskKind = iota // value is a new exit of the node
+	openCall                 // value is an exit that the call's pop had before the call was made
+	walkEdge                 // value is an edge into the pop's state; the kind adds the pop's machine state
+)
+
+// verdict is how a closure ends.
+type verdict uint8
+
+const (
+	unfinished verdict = iota
+	closed
+	refuted
+	tooLarge
+)
+
+// closure holds the buffers of one closure, for reuse by the next.
+type closure struct {
+	machine *blockMachine
+	dfa     pusher
+
+	states  []dfaState
+	edges   []edge
+	pops    []nodeID // by DFA state and machine state
+	nodes   []node
+	lists   table.Lists
+	targets table.Map // (q, block) to δ(q, block)
+	callIDs table.Map // (pop, block) to a call
+	known   table.Set // (node, exit)
+	links   table.Set // (node, heir)
+
+	blocksSeen bitset.BitSet
+
+	tasks, nextTasks []task
+	done, rounds     int // tasks done in this round, and rounds begun
+	refuted          bool
+	spent            work.Units
+}
+
+const pollUnits = 1 << 14
+
+// advance works until the closure ends, has spent the budget since its start,
+// or outgrows the memory. An unfinished closure can be advanced again.
+func (c *closure) advance(ctx context.Context, budget work.Units, memory work.Bytes) verdict {
+	for poll := min(budget, c.spent+pollUnits); !c.refuted; {
+		// First in, first out: a short path to a halt is found before a long one is followed.
+		if c.done == len(c.tasks) {
+			if len(c.nextTasks) == 0 {
+				return closed
+			}
+			c.tasks, c.nextTasks, c.done = c.nextTasks, c.tasks[:0], 0
+			c.rounds++
+		}
+		if c.spent >= poll {
+			if c.spent >= budget || ctx.Err() != nil {
+				return unfinished
+			}
+			if c.bytes() > memory {
+				return tooLarge
+			}
+			poll = min(budget, c.spent+pollUnits)
+		}
+		c.done++
+		c.do(c.tasks[c.done-1])
+	}
+	return refuted
+}
+
+func (c *closure) start(machine *blockMachine, dfa pusher) {
+	c.machine, c.dfa, c.refuted, c.spent = machine, dfa, false, setupUnits
+	c.states, c.edges, c.pops, c.nextTasks = c.states[:0], c.edges[:0], c.pops[:0], c.nextTasks[:0]
+	c.tasks, c.done, c.rounds = c.tasks[:0], 0, 0
+	c.lists.Reset()
+	c.targets.Reset()
+	c.callIDs.Reset()
+	c.known.Reset()
+	c.links.Reset()
+	c.nodes = append(c.nodes[:0], node{calls: c.lists.Push(0, 0)})
+	c.reach(0)
+	// The head may step left onto blanks that it never wrote.
+	for q := c.push(0, 0); q != 0 && !c.refuted; {
+		edges := len(c.edges)
+		q = c.push(q, 0)
+		c.refuted = c.refuted || len(c.edges) == edges // blanks do not lead back to state 0
+	}
+	c.add(0, 0)
+}
+
+// setupUnits is the cost of starting a closure.
+const setupUnits = 32
+
+// bytes returns the memory in use, doubled to allow for growth and for garbage.
+func (c *closure) bytes() work.Bytes {
+	return 2 * work.Bytes(8*len(c.states)+12*len(c.edges)+4*len(c.pops)+16*len(c.nodes)+12*(len(c.tasks)+len(c.nextTasks))+
+		c.lists.Bytes()+c.targets.Bytes()+c.callIDs.Bytes()+c.known.Bytes()+c.links.Bytes()+c.dfa.bytes())
+}
+
+func (c *closure) do(t task) {
+	switch t.kind {
+	case passExit:
+		n := &c.nodes[t.node]
+		n.exits = c.lists.Push(n.exits, t.value)
+		calls := n.calls
+		for heir := range c.lists.All(n.heirs) {
+			c.add(heir, t.value)
+		}
+		for call := range c.lists.All(calls) {
+			c.comeBack(call, t.value)
+		}
+	case openCall:
+		for exit := range c.lists.All(table.List(t.value)) {
+			c.comeBack(t.node, exit)
+		}
+	default:
+		e := c.edges[t.value]
+		c.enter(t.node, e.from, e.block, tm.State(t.kind-walkEdge), fromRight)
+	}
+}
+
+func (c *closure) comeBack(call nodeID, by exitID) {
+	c.enter(call, by>>stateBits, c.nodes[call].block, tm.State(by%(1<<stateBits)), fromLeft)
+}
+
+// enter runs the head through a block that has q behind it, and gives the
+// exits that follow to the node owner.
+func (c *closure) enter(owner nodeID, q stateID, block blockID, f tm.State, from side) {
+	c.spent++
+	switch x := c.machine.cross(block, f, from, &c.spent); x.result {
+	case leavesRight:
+		c.add(owner, c.push(q, x.block)<<stateBits|exitID(x.state))
+	case leavesLeft:
+		call := c.call(c.pop(q, x.state), x.block)
+		c.spent++
+		if call != owner && c.links.Add(call, owner) {
+			c.nodes[call].heirs = c.lists.Push(c.nodes[call].heirs, owner)
+			for exit := range c.lists.All(c.nodes[call].exits) {
+				c.add(owner, exit)
+			}
+		}
+	case halts:
+		c.refuted = true
+	}
+}
+
+func (c *closure) add(n nodeID, exit exitID) {
+	c.spent++
+	if c.known.Add(n, exit) {
+		c.spent++
+		c.nextTasks = append(c.nextTasks, task{n, exit, passExit})
+	}
+}
+
+func (c *closure) push(q stateID, block blockID) stateID {
+	if to, ok := c.targets.Get(q, block); ok {
+		return to
+	}
+	to, cost := c.dfa.push(q, block)
+	if to == noEdge {
+		c.refuted = true
+		return 0
+	}
+	c.spent += 2 + cost
+	c.targets.Put(q, block, to)
+	c.reach(to)
+	e, s := uint32(len(c.edges)), &c.states[to]
+	c.edges = append(c.edges, edge{q, block, to})
+	s.edgesIn = c.lists.Push(s.edgesIn, e)
+	for popped := s.popped; popped != 0; popped &= popped - 1 {
+		f := bits.TrailingZeros32(popped)
+		c.nextTasks = append(c.nextTasks, task{c.pops[int(to)*c.machine.states+f], e, walkEdge + taskKind(f)})
+	}
+	return to
+}
+
+func (c *closure) reach(q stateID) {
+	if more := int(q) + 1 - len(c.states); more > 0 {
+		c.states = append(c.states, make([]dfaState, more)...)
+		c.pops = append(c.pops, make([]nodeID, more*c.machine.states)...)
+	}
+}
+
+func (c *closure) pop(q stateID, f tm.State) nodeID {
+	id := &c.pops[int(q)*c.machine.states+int(f)]
+	if *id == 0 {
+		*id = nodeID(len(c.nodes))
+		c.nodes = append(c.nodes, node{})
+		c.states[q].popped |= 1 << f
+		for e := range c.lists.All(c.states[q].edgesIn) {
+			c.nextTasks = append(c.nextTasks, task{*id, e, walkEdge + taskKind(f)})
+		}
+	}
+	return *id
+}
+
+func (c *closure) call(pop nodeID, block blockID) nodeID {
+	id, fresh := c.callIDs.Put(pop, block, nodeID(len(c.nodes)))
+	if fresh {
+		c.spent++
+		c.nodes = append(c.nodes, node{block: block})
+		p := &c.nodes[pop]
+		p.calls = c.lists.Push(p.calls, id)
+		if p.exits != 0 {
+			c.nextTasks = append(c.nextTasks, task{id, uint32(p.exits), openCall})
+		}
+	}
+	return id
+}

@@ -1,0 +1,146 @@
+package summary
+
+// A block DFA reads the tape on a fixed grid, and a FAR proof may not depend on
+// where the tape begins. Two steps bridge that. First each block edge is spelled
+// out a cell at a time, which gives a DFA that still counts cells from a grid
+// line. Then the subset construction runs that DFA from every phase of the grid
+// at once, and drops a phase when it meets a word that the machine never writes.
+
+import (
+	"slices"
+
+	"github.com/farsearch/farsearch/dfaenum"
+	"github.com/farsearch/farsearch/far/internal/table"
+	"github.com/farsearch/farsearch/work"
+)
+
+const noEdge = ^stateID(0)
+
+// partial is a one-cell DFA that has only the edges that the machine needs.
+type partial struct {
+	symbols int
+	next    []stateID // noEdge where there is none
+}
+
+func (p partial) states() int { return len(p.next) / p.symbols }
+
+func (p partial) row(q stateID) []stateID { return p.next[int(q)*p.symbols:][:p.symbols] }
+
+func (p partial) push(q stateID, symbol blockID) (stateID, work.Units) { return p.row(q)[symbol], 0 }
+
+func (p partial) bytes() int { return 4 * len(p.next) }
+
+// partial returns the edges that a one-cell closure used, and the states on them.
+func (c *closure) partial(symbols int) partial {
+	p := partial{symbols, slices.Repeat([]stateID{noEdge}, len(c.states)*symbols)}
+	for _, e := range c.edges {
+		p.row(e.from)[e.block] = e.to
+	}
+	return p.renumbered()
+}
+
+// renumbered returns the reachable part of the DFA, in breadth-first order.
+func (p partial) renumbered() partial {
+	name, order := slices.Repeat([]stateID{noEdge}, p.states()), []stateID{0}
+	name[0] = 0
+	out := partial{symbols: p.symbols}
+	for i := 0; i < len(order); i++ {
+		for _, to := range p.row(order[i]) {
+			if to != noEdge {
+				if name[to] == noEdge {
+					name[to], order = stateID(len(order)), append(order, to)
+				}
+				to = name[to]
+			}
+			out.next = append(out.next, to)
+		}
+	}
+	return out
+}
+
+// total returns the DFA in canonical form, with one dead state for the missing edges.
+func (p partial) total() dfaenum.DFA {
+	dead := stateID(p.states())
+	dfa := dfaenum.DFA{Symbols: p.symbols, Next: slices.Repeat([]dfaenum.State{dfaenum.State(dead)}, len(p.next)+p.symbols)}
+	for e, to := range p.next {
+		dfa.Next[e] = dfaenum.State(min(to, dead))
+	}
+	return dfa.Canonical()
+}
+
+// speller is the one-cell DFA whose state is a state of a block DFA, and the
+// cells of the unfinished block after it.
+type speller struct {
+	machine *blockMachine
+	targets table.Map // of the block DFA
+	states  []spelled
+	between []stateID // by block state, its own number plus 1
+}
+
+type spelled struct {
+	cells  uint64
+	behind stateID
+	length uint32
+}
+
+// newSpeller takes the edges of a closed block closure, and leaves it without them.
+func newSpeller(c *closure) *speller {
+	s := &speller{machine: c.machine, targets: c.targets, states: []spelled{{}}, between: make([]stateID, len(c.states))}
+	s.between[0], c.targets = 1, table.Map{}
+	return s
+}
+
+func (s *speller) bytes() int { return s.targets.Bytes() + 16*len(s.states) + 4*len(s.between) }
+
+func (s *speller) push(q stateID, symbol blockID) (stateID, work.Units) {
+	next, fresh := s.states[q], stateID(len(s.states))
+	next.cells |= uint64(symbol) << (uint(next.length) * s.machine.cellBits)
+	next.length++
+	if int(next.length) == s.machine.size {
+		to, ok := s.targets.Get(next.behind, s.machine.intern(next.cells))
+		if !ok {
+			return noEdge, 1
+		}
+		if s.between[to] != 0 {
+			return s.between[to] - 1, 1
+		}
+		next, s.between[to] = spelled{behind: to}, fresh+1
+	}
+	s.states = append(s.states, next)
+	return fresh, 1
+}
+
+// phases is the subset construction on a DFA that counts cells from a grid line.
+type phases struct {
+	names
+	grid partial
+	set  []stateID
+}
+
+// newPhases starts from the states on the cycle of blanks through state 0.
+func newPhases(grid partial) *phases {
+	p := &phases{grid: grid, set: []stateID{0}}
+	for q := grid.row(0)[0]; q != 0; q = grid.row(q)[0] {
+		p.set = append(p.set, q)
+	}
+	slices.Sort(p.set)
+	p.reset()
+	p.name(p.set)
+	return p
+}
+
+func (p *phases) bytes() int { return p.names.bytes() + p.grid.bytes() }
+
+func (p *phases) push(from stateID, symbol blockID) (stateID, work.Units) {
+	p.set = p.set[:0]
+	for _, q := range p.list(from) {
+		if to := p.grid.row(q)[symbol]; to != noEdge {
+			p.set = append(p.set, to)
+		}
+	}
+	if len(p.set) == 0 {
+		return noEdge, 1
+	}
+	slices.Sort(p.set)
+	return p.name(slices.Compact(p.set)), 3
+}

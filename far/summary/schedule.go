@@ -1,0 +1,151 @@
+package summary
+
+// The schedule looks for a setting. A ladder is a direction, a block size and a
+// family, and its rungs are ever longer histories. It climbs a rung only when
+// the one below is refuted. A rung that is still unfinished at the end of its
+// budget is run again later, from the start, with a larger one; that wastes a
+// fraction of the work, and keeps only one closure in memory.
+//
+// Work goes to each ladder in proportion to its promise, as in Levin's search:
+// the next run is the one for which log(work so far + budget) − promise is least.
+// All arithmetic is in integers, so the order is the same on every computer.
+
+import (
+	"container/heap"
+
+	"github.com/farsearch/farsearch/far"
+	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
+)
+
+var (
+	firstBudget work.Units = work.Units(env("FB", 4000))
+	growth                 = work.Units(env("GR", 4))
+	heat                   = promise(env("T", 100))
+	spawn                  = work.Units(env("SP", 0))
+)
+
+// rungs are the lengths of history.
+var rungs = [...]int{1, 2, 3, 4, 6, 8, 12, 16, 24, 32}
+
+// kind is a setting without its direction, block size and length of history.
+type kind struct {
+	Setting
+	prior promise
+}
+
+var kinds = []kind{
+	{Setting{Family: Runs, Threshold: 2, Modulus: 2}, 100},
+	{Setting{Family: Runs, Threshold: 2, Modulus: 1}, 50},
+	{Setting{Family: Blocks, Recent: 1}, 50},
+	{Setting{Family: Blocks, Recent: 2}, 0},
+	{Setting{Family: Runs, Threshold: 2, Modulus: 3}, 0},
+	{Setting{Family: Runs, Threshold: 2, Modulus: 4}, 0},
+	{Setting{Family: Runs, Threshold: 2, Modulus: 6}, 0},
+	{Setting{Family: Runs, Threshold: 4, Modulus: 1}, 0},
+	{Setting{Family: Blocks, Recent: 1, Oldest: 2}, 0},
+	{Setting{Family: Blocks, Recent: 2, Oldest: 2}, 0},
+	{Setting{Family: NGrams}, 0},
+	{Setting{Family: Blocks, Recent: 3, Oldest: 1}, -50},
+	{Setting{Family: Blocks, Recent: 1, Oldest: 1}, -100},
+	{Setting{Family: Runs, Threshold: 1, Modulus: 2}, -100},
+	{Setting{Family: Runs, Threshold: 2, Modulus: 1, Oldest: 1}, -100},
+	{Setting{Family: Runs, Threshold: 2, Modulus: 2, Oldest: 2}, -100},
+	{Setting{Family: Runs, Threshold: 1, Modulus: 1}, -150},
+	{Setting{Family: Runs, Threshold: 2, Modulus: 5}, -150},
+	{Setting{Family: Blocks}, -150},
+	{Setting{Family: Cells, Modulus: 1}, -150},
+	{Setting{Family: Cells, Modulus: 2}, -250},
+	{Setting{Family: Cells, Modulus: 3}, -300},
+}
+
+// largestBlock is the most cells in a block that the schedule tries.
+const largestBlock = 36
+
+type ladder struct {
+	direction, block, kind, rung uint8
+	prior, observed              promise
+	spent, budget                work.Units
+	due                          promise
+	spawned                      bool
+}
+
+func (l *ladder) setting() Setting {
+	s := kinds[l.kind].Setting
+	s.Direction, s.Block = far.Directions()[l.direction], int(l.block)
+	if s.Family == Blocks {
+		s.LRU = rungs[l.rung]
+	} else {
+		s.Recent = rungs[l.rung]
+	}
+	return s
+}
+
+func (l *ladder) setDue() {
+	l.due = log2(int(l.spent+l.budget)) - (l.prior+l.observed+rungPrior(rungs[l.rung]))*heat/100
+}
+
+// schedule is a heap of the ladders that are still alive.
+type schedule []ladder
+
+func newSchedule(m tm.Machine) schedule {
+	blocks := min(largestBlock, maxBlock(m))
+	s := make(schedule, 0, blocks*len(kinds)*2)
+	for block := 1; block <= blocks; block++ {
+		for k := range kinds {
+			l := ladder{block: uint8(block), kind: uint8(k), prior: kinds[k].prior + blockPrior(block), budget: firstBudget}
+			l.setDue()
+			s = append(s, l)
+			l.direction = 1
+			s = append(s, l)
+		}
+	}
+	heap.Init(&s)
+	return s
+}
+
+// next returns the ladder to run. One of climb, postpone and drop must follow.
+func (s schedule) next() *ladder { return &s[0] }
+
+// climb notes that the rung was refuted.
+func (s *schedule) climb(spent work.Units) {
+	l := s.next()
+	if l.rung++; int(l.rung) == len(rungs) || l.spawned {
+		s.drop()
+		return
+	}
+	l.spent, l.budget = l.spent+spent, max(firstBudget, growth*spent)
+	l.setDue()
+	heap.Fix(s, 0)
+}
+
+// postpone notes that the rung was unfinished.
+func (s *schedule) postpone(observed promise) {
+	l := s.next()
+	l.spent, l.budget, l.observed = l.spent+l.budget, growth*l.budget, observed
+	l.setDue()
+	if spawn > 0 && l.budget > spawn && !l.spawned && int(l.rung)+1 < len(rungs) {
+		n := *l
+		l.spawned = true
+		n.rung++
+		n.prior -= 50
+		n.budget /= growth
+		n.setDue()
+		heap.Fix(s, 0)
+		heap.Push(s, n)
+		return
+	}
+	heap.Fix(s, 0)
+}
+
+func (s *schedule) drop() { heap.Pop(s) }
+
+func (s schedule) Len() int           { return len(s) }
+func (s schedule) Less(i, j int) bool { return s[i].due < s[j].due }
+func (s schedule) Swap(i, j int)      { s[i], s[j] = s[j], s[i] }
+func (s *schedule) Push(l any)        { *s = append(*s, l.(ladder)) }
+
+func (s *schedule) Pop() any {
+	*s = (*s)[:len(*s)-1]
+	return nil
+}

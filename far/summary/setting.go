@@ -1,0 +1,135 @@
+package summary
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/farsearch/farsearch/far"
+)
+
+// Family is a kind of summary.
+type Family string
+
+// The families.
+const (
+	// Runs keeps the Recent last runs of equal blocks, and the Oldest first
+	// ones. A count is exact below Threshold, and by Modulus from there up.
+	Runs Family = "runs"
+	// Blocks keeps the Recent last blocks, then up to LRU older ones without
+	// repeats, most recent first, and the Oldest first blocks ever pushed.
+	Blocks Family = "blocks"
+	// Cells keeps the Recent last blocks, and the count of all by Modulus.
+	Cells Family = "cells"
+	// NGrams keeps the Recent last blocks, and the set of all rows of Recent+1.
+	NGrams Family = "ngrams"
+)
+
+// Setting fixes one DFA. Fields that its family does not use are 0.
+type Setting struct {
+	Direction far.Direction // empty for both
+	Family    Family
+	Block     int // cells in a block
+	Threshold int
+	Modulus   int
+	Recent    int
+	LRU       int
+	Oldest    int
+}
+
+// maxField bounds each number of a setting.
+const maxField = 1000
+
+type field struct {
+	name  string
+	value *int
+	least int
+	usual int // if the text leaves it out
+}
+
+// fields returns the numbers that the setting's family uses.
+func (s *Setting) fields() []field {
+	var (
+		block   = field{"block", &s.Block, 1, 1}
+		modulus = field{"modulus", &s.Modulus, 1, 1}
+		recent  = field{"recent", &s.Recent, 1, 1}
+		oldest  = field{"oldest", &s.Oldest, 0, 0}
+	)
+	switch s.Family {
+	case Runs:
+		return []field{block, {"threshold", &s.Threshold, 1, 2}, modulus, recent, oldest}
+	case Blocks:
+		return []field{block, {"recent", &s.Recent, 0, 1}, {"lru", &s.LRU, 0, 0}, oldest}
+	case Cells:
+		return []field{block, modulus, recent}
+	case NGrams:
+		return []field{block, recent}
+	}
+	return nil
+}
+
+func (s Setting) validate() error {
+	if s.Direction != "" && s.Direction != far.Rightward && s.Direction != far.Leftward {
+		return fmt.Errorf("direction %q is neither R nor L", s.Direction)
+	}
+	if s.fields() == nil {
+		return fmt.Errorf("family %q is not one of runs, blocks, cells and ngrams", s.Family)
+	}
+	for _, f := range s.fields() {
+		if *f.value < f.least || *f.value > maxField {
+			return fmt.Errorf("%s=%d is not in %d to %d", f.name, *f.value, f.least, maxField)
+		}
+	}
+	return nil
+}
+
+// String returns the setting as [ParseSetting] reads it.
+func (s Setting) String() string {
+	text := "family=" + string(s.Family)
+	for _, f := range s.fields() {
+		text += "," + f.name + "=" + strconv.Itoa(*f.value)
+	}
+	if s.Direction != "" {
+		text += ",direction=" + string(s.Direction)
+	}
+	return text
+}
+
+// ParseSetting reads pairs such as "family=runs,block=8,modulus=2,recent=6,direction=L".
+// The names are the fields of [Setting], in lower case. Left out, threshold is
+// 2, lru and oldest are 0, and the other numbers are 1. A value of "-" is left out.
+func ParseSetting(text string) (Setting, error) {
+	var s Setting
+	var numbers [][2]string
+	for pair := range strings.SplitSeq(text, ",") {
+		name, value, ok := strings.Cut(strings.TrimSpace(pair), "=")
+		switch {
+		case !ok:
+			return s, fmt.Errorf("%q is not NAME=VALUE, as in family=runs,block=8,recent=6", pair)
+		case name == "family":
+			s.Family = Family(value)
+		case name == "direction":
+			s.Direction = far.Direction(strings.ToUpper(value))
+		case value != "-":
+			numbers = append(numbers, [2]string{name, value})
+		}
+	}
+	places := map[string]*int{}
+	for _, f := range s.fields() {
+		*f.value, places[f.name] = f.usual, f.value
+	}
+	if err := s.validate(); err != nil {
+		return s, err
+	}
+	for _, pair := range numbers {
+		place, used := places[pair[0]]
+		if !used {
+			return s, fmt.Errorf("family %s has no %q", s.Family, pair[0])
+		}
+		var err error
+		if *place, err = strconv.Atoi(pair[1]); err != nil {
+			return s, fmt.Errorf("%s=%s is not a number", pair[0], pair[1])
+		}
+	}
+	return s, s.validate()
+}

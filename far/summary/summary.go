@@ -1,0 +1,211 @@
+// Package summary finds FAR proofs whose DFAs are far too large to enumerate.
+//
+// The idea is mxdys's. Cut the tape into blocks, and let a DFA state be a
+// bounded summary of the blocks behind the head, such as their last few runs.
+// Nothing is left to choose: follow every run that the summary allows, making
+// states as they are needed, until either a run halts or nothing new appears.
+//
+// A [Setting] fixes the block size and the summary. [Searcher.Pinned] tries one,
+// and [Searcher.Search] shares out its work among thousands. Either way the
+// result is turned into an ordinary one-cell DFA, and shrunk.
+package summary
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/farsearch/farsearch/dfaenum"
+	"github.com/farsearch/farsearch/far"
+	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
+)
+
+const (
+	// MaxLevel is the highest effort level.
+	MaxLevel = 12
+	// DefaultMemory is the memory budget of one search, if none is given.
+	DefaultMemory work.Bytes = 2 << 30
+
+	firstLevelWork work.Units = 400_000
+	unlimited      work.Units = math.MaxInt64 / 2
+	// maxCachedBytes is the most that is kept of one block size's crossings between runs.
+	maxCachedBytes = 1 << 22
+)
+
+// Proof is a certificate, and how it was found.
+type Proof struct {
+	far.Certificate
+	Setting Setting
+	// Unshrunk is the number of states that the one-cell DFA had before shrinking.
+	Unshrunk int
+}
+
+// Options tunes a search. The zero value is fine.
+type Options struct {
+	// Meter counts steps of the closure, each about one look-up in a hash table.
+	Meter *work.Meter
+	// Memory bounds the search's tables. 0 means DefaultMemory.
+	Memory work.Bytes
+}
+
+// Searcher holds buffers that serve one search after another. The zero value is ready.
+type Searcher struct {
+	closure   closure
+	summaries summaries
+	options   Options
+	spent     work.Units
+}
+
+var Trace func(l *ladder, v verdict, c *closure, half reading)
+
+func (s *Searcher) begin(options Options) {
+	if options.Memory <= 0 {
+		options.Memory = DefaultMemory
+	}
+	s.options, s.spent = options, 0
+}
+
+// end lets go of large buffers, so that memory does not stay at its peak.
+func (s *Searcher) end() {
+	if cap(s.closure.nodes)+cap(s.closure.edges) > 1<<19 {
+		*s = Searcher{}
+	}
+}
+
+func (s *Searcher) pay(ctx context.Context, amount work.Units) error {
+	s.spent += amount
+	return s.options.Meter.Spend(ctx, amount)
+}
+
+// levelWork returns the budget of an effort level. Each is four times the last.
+func levelWork(level int) work.Units { return firstLevelWork << (2 * (level - 1)) }
+
+// Search looks for a setting that proves m. The order of its runs does not
+// depend on the level, so a level includes those below it. It returns nil and
+// no error only if every setting of its schedule is refuted; far more often it
+// is cut short, with [work.ErrBudget].
+func (s *Searcher) Search(ctx context.Context, m tm.Machine, level int, options Options) (*Proof, error) {
+	if level < 1 || level > MaxLevel {
+		return nil, fmt.Errorf("summary: level %d is not in 1 to %d", level, MaxLevel)
+	}
+	s.begin(options)
+	defer s.end()
+	var machines [2][largestBlock + 1]*blockMachine
+	var dropped error
+	for ladders := newSchedule(m); len(ladders) > 0; {
+		l := ladders.next()
+		setting, left := l.setting(), levelWork(level)-s.spent
+		machine := &machines[l.direction][l.block]
+		if *machine == nil || (*machine).bytes() > maxCachedBytes {
+			*machine = newBlockMachine(setting.Direction.Orient(m), setting.Block)
+		}
+		verdict, half := s.try(ctx, *machine, setting, min(l.budget/2, left), min(l.budget, left))
+		if Trace != nil {
+			Trace(l, verdict, &s.closure, half)
+		}
+		err := s.pay(ctx, s.closure.spent)
+		switch {
+		case err != nil:
+			return nil, err
+		case verdict == refuted:
+			ladders.climb(s.closure.spent)
+		case verdict == unfinished:
+			ladders.postpone(s.closure.observe(half))
+		default:
+			proof, err := s.finish(ctx, m, setting, verdict)
+			if !errors.Is(err, work.ErrMemory) {
+				return proof, err
+			}
+			dropped = err
+			ladders.drop()
+		}
+		if s.spent >= levelWork(level) {
+			return nil, errors.Join(work.ErrBudget, dropped)
+		}
+	}
+	return nil, dropped
+}
+
+// try runs one setting, and takes a reading on the way.
+func (s *Searcher) try(ctx context.Context, machine *blockMachine, setting Setting, pause, budget work.Units) (verdict, reading) {
+	s.summaries.start(setting.family())
+	s.closure.start(machine, &s.summaries)
+	s.closure.advance(ctx, pause, s.options.Memory)
+	half := s.closure.reading()
+	return s.closure.advance(ctx, budget, s.options.Memory), half
+}
+
+// Pinned tries one setting, within the memory budget and the meter's limit. It
+// returns nil and no error if the setting is refuted.
+func (s *Searcher) Pinned(ctx context.Context, m tm.Machine, setting Setting, options Options) (*Proof, error) {
+	if err := setting.validate(); err != nil {
+		return nil, fmt.Errorf("summary: %w", err)
+	}
+	if setting.Block > maxBlock(m) {
+		return nil, fmt.Errorf("summary: a block of %d symbols holds at most %d cells: %w", m.Symbols(), maxBlock(m), work.ErrBudget)
+	}
+	s.begin(options)
+	defer s.end()
+	directions := []far.Direction{setting.Direction}
+	if setting.Direction == "" {
+		directions = []far.Direction{far.Rightward, far.Leftward}
+	}
+	// The directions take turns, so that a hopeless one does not hold up the other.
+	var dropped error
+	for budget := firstLevelWork; len(directions) > 0; budget = min(unlimited/2, 2*budget) {
+		setting.Direction, directions = directions[0], directions[1:]
+		if len(directions) == 0 && !options.Meter.Limited() {
+			budget = unlimited
+		}
+		verdict, _ := s.try(ctx, newBlockMachine(setting.Direction.Orient(m), setting.Block), setting, 0, budget)
+		if err := s.pay(ctx, s.closure.spent); err != nil {
+			return nil, err
+		}
+		switch verdict {
+		case refuted:
+		case unfinished:
+			directions = append(directions, setting.Direction)
+		default:
+			proof, err := s.finish(ctx, m, setting, verdict)
+			if !errors.Is(err, work.ErrMemory) {
+				return proof, err
+			}
+			dropped = err
+		}
+	}
+	return nil, dropped
+}
+
+// finish turns the closure just run, which is closed or too large, into a proof.
+func (s *Searcher) finish(ctx context.Context, m tm.Machine, setting Setting, v verdict) (*Proof, error) {
+	found := s.spent
+	cells := newBlockMachine(setting.Direction.Orient(m), 1)
+	rerun := func(dfa pusher) {
+		s.closure.start(cells, dfa)
+		v = s.closure.advance(ctx, unlimited, s.options.Memory)
+		s.options.Meter.Add(s.closure.spent)
+	}
+	if v == closed && setting.Block > 1 {
+		if rerun(newSpeller(&s.closure)); v == closed {
+			rerun(newPhases(s.closure.partial(m.Symbols())))
+		}
+	}
+	switch v {
+	case tooLarge:
+		return nil, work.ErrMemory
+	case unfinished:
+		return nil, ctx.Err()
+	case refuted:
+		return nil, errors.New("summary: a block DFA did not hold when spelled out")
+	}
+	unshrunk := s.closure.partial(m.Symbols())
+	shrinker := shrinker{closure: &s.closure, machine: cells, memory: s.options.Memory, dfa: unshrunk}
+	dfa := shrinker.run(ctx, found).total()
+	s.options.Meter.Add(shrinker.spent)
+	if len(dfa.Next) > dfaenum.MaxEdges {
+		return nil, work.ErrMemory
+	}
+	return &Proof{far.Certificate{Direction: setting.Direction, DFA: dfa}, setting, unshrunk.total().States()}, nil
+}

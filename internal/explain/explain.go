@@ -1,0 +1,100 @@
+// Package explain puts machines and verdicts into plain words.
+package explain
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/farsearch/farsearch/far"
+	"github.com/farsearch/farsearch/prefilter/backward"
+	"github.com/farsearch/farsearch/prefilter/bouncer"
+	"github.com/farsearch/farsearch/prefilter/cycler"
+	"github.com/farsearch/farsearch/prefilter/segment"
+	"github.com/farsearch/farsearch/prefilter/translated"
+	"github.com/farsearch/farsearch/sweep"
+	"github.com/farsearch/farsearch/tm"
+)
+
+const (
+	lineWidth = 78
+	// shownDFA is the most states of a DFA that is printed.
+	shownDFA = 32
+)
+
+// Table returns a machine's transition table.
+func Table(m tm.Machine) string {
+	var text strings.Builder
+	for b := range m.Symbols() {
+		fmt.Fprintf(&text, "    %d", b)
+	}
+	for f, row := range strings.Split(m.String(), "_") {
+		fmt.Fprintf(&text, "\n%v", tm.State(f))
+		for ; row != ""; row = row[3:] {
+			text.WriteString("  " + row[:3])
+		}
+	}
+	return text.String() + "\n"
+}
+
+// Verdict explains a record that has been checked, in a few sentences.
+func Verdict(r *sweep.Record) string {
+	switch r.Status {
+	case sweep.Halt:
+		return wrap(fmt.Sprintf("halt: the machine halts after %d steps, counting the halting one.", r.Steps))
+	case sweep.Unknown:
+		tried := strings.Split(strings.TrimSpace(string(r.AppendText(nil))), "\t")
+		return wrap("unknown: no stage decided the machine, so it may halt or not. Tried: " + tried[len(tried)-1] +
+			". An exhausted stage has no proof to find, but one that was cut short may have. Try --plan deep.")
+	}
+	checker, _ := r.Certificate.Decode() // it has been checked
+	text := wrap(fmt.Sprintf("nonhalt, by %s:%d. %s", r.By, r.Size, reason(checker)))
+	if c, ok := checker.(*far.Certificate); ok && c.DFA.States() <= shownDFA {
+		text += fmt.Sprintf("DFA: %v\n", c.DFA)
+	}
+	if r.Setting != "" {
+		text += fmt.Sprintf("Setting: %s\n", r.Setting)
+	}
+	return text
+}
+
+func reason(checker sweep.Checker) string {
+	switch c := checker.(type) {
+	case *cycler.Certificate:
+		return fmt.Sprintf("The machine is a cycler: its configuration at step %d comes back every %d steps, so it never halts.", c.Start, c.Period)
+	case *translated.Certificate:
+		side := map[bool]string{true: "right", false: "left"}[c.Shift > 0]
+		return fmt.Sprintf("The machine is a translated cycler: from step %d on it repeats one pattern with a period of %d, "+
+			"moving it to the %s by %d each time, so it never halts.", c.Start, c.Period, side, max(c.Shift, -c.Shift))
+	case *backward.Certificate:
+		return fmt.Sprintf("Every way of stepping back from a halting rule contradicts itself after a depth of %d. "+
+			"The machine runs longer than that, so it never halts.", c.Depth)
+	case *segment.Certificate:
+		return fmt.Sprintf("Watch a segment of the tape of size %d, and allow the head anything outside it. Each halting rule "+
+			"is then out of reach in some position, so the machine never halts.", c.Size)
+	case *bouncer.Certificate:
+		return fmt.Sprintf("The machine is a bouncer. At step %d its tape matches %s where each bracket may repeat. "+
+			"Any such tape leads to a longer one of the same form, so it never halts.", c.Steps, c.Formula)
+	case *far.Certificate:
+		half := map[far.Direction]string{far.Rightward: "left", far.Leftward: "right"}[c.Direction]
+		return fmt.Sprintf("A %d-state DFA reads the tape to the %s of the head, and an NFA reads the rest. Together they accept "+
+			"every configuration that leads to a halt, but not the blank tape, so the machine never halts.", c.DFA.States(), half)
+	}
+	return ""
+}
+
+func wrap(text string) string {
+	var out strings.Builder
+	column := 0
+	for word := range strings.FieldsSeq(text) {
+		if column > 0 && column+1+len(word) > lineWidth {
+			out.WriteByte('\n')
+			column = 0
+		} else if column > 0 {
+			out.WriteByte(' ')
+			column++
+		}
+		out.WriteString(word)
+		column += len(word)
+	}
+	return out.String() + "\n"
+}

@@ -1,0 +1,123 @@
+// Package progress shows how far a sweep has got: a bar on a terminal, and
+// otherwise a plain line now and then.
+package progress
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+)
+
+const (
+	barAfter  = 300 * time.Millisecond // a short run gets no bar
+	barEvery  = 100 * time.Millisecond
+	lineEvery = 30 * time.Second
+)
+
+// IsTerminal reports whether a file is a terminal that can be drawn on.
+func IsTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" }
+
+// Display owns a stream while a sweep runs. It is safe for concurrent use.
+type Display struct {
+	mu          sync.Mutex
+	out         *os.File
+	terminal    bool
+	bar         *progressbar.ProgressBar
+	total       int64
+	drawn       bool
+	start, next time.Time
+}
+
+// New returns a display on out.
+func New(out *os.File) *Display {
+	d := &Display{out: out, terminal: IsTerminal(out), start: time.Now()}
+	if d.next = d.start.Add(lineEvery); d.terminal {
+		d.next = d.start.Add(barAfter)
+	}
+	return d
+}
+
+// Update shows the machines done, of a total that is 0 if not known, and the
+// text that counts gives. Those resumed took no time, and are left out of the
+// rate. It does nothing if it was called a moment ago.
+func (d *Display) Update(done, resumed, total int64, counts func() string) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	now := time.Now()
+	if now.Before(d.next) {
+		return
+	}
+	if total > 0 {
+		total = max(total, done+1) // the total is an estimate, and a full bar would finish
+	}
+	rate := float64(done-resumed) / now.Sub(d.start).Seconds()
+	pace := fmt.Sprintf("%.3g/s", rate)
+	if rate >= 100 {
+		pace = fmt.Sprintf("%.0f/s", rate)
+	}
+	if total > 0 && done > resumed {
+		pace += fmt.Sprintf(", %v left", time.Duration(float64(total-done)/rate+0.5)*time.Second)
+	}
+	if !d.terminal {
+		d.next = now.Add(lineEvery)
+		_, _ = fmt.Fprintf(d.out, "far: %d done, %s: %s\n", done, pace, counts())
+		return
+	}
+	d.next = now.Add(barEvery)
+	d.draw(done, total, pace+": "+counts())
+}
+
+func (d *Display) draw(done, total int64, text string) {
+	if total == 0 {
+		total = -1 // a spinner
+	}
+	if d.bar == nil || (total < 0) != (d.total < 0) {
+		d.erase()
+		d.bar = progressbar.NewOptions64(total, progressbar.OptionSetWriter(d.out), progressbar.OptionSetWidth(10),
+			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionShowDescriptionAtLineEnd(),
+			progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionUseANSICodes(true))
+	} else if total > 0 {
+		d.bar.ChangeMax64(total)
+	}
+	const barColumns = 20
+	if columns, _, err := term.GetSize(int(d.out.Fd())); err == nil && columns > barColumns {
+		text = text[:min(len(text), columns-barColumns)] // a line that wraps cannot be redrawn
+	}
+	_ = d.bar.Set64(done) // nothing can be done about a terminal that fails
+	d.bar.Describe(text)
+	d.total, d.drawn = total, true
+}
+
+func (d *Display) erase() {
+	if d.drawn {
+		_ = d.bar.Clear()
+		d.drawn = false
+	}
+}
+
+// Close takes the bar away.
+func (d *Display) Close() {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	d.erase()
+}
+
+// Around returns a writer that takes the bar out of the way of what goes to w.
+func (d *Display) Around(w io.Writer) io.Writer { return around{d, w} }
+
+type around struct {
+	display *Display
+	w       io.Writer
+}
+
+func (a around) Write(p []byte) (int, error) {
+	a.display.mu.Lock()
+	defer a.display.mu.Unlock()
+	a.display.erase()
+	return a.w.Write(p)
+}

@@ -1,0 +1,153 @@
+package results
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"runtime"
+	"time"
+
+	"github.com/gofrs/flock"
+
+	"github.com/farsearch/farsearch/internal/input"
+	"github.com/farsearch/farsearch/sweep"
+)
+
+const (
+	flushBytes = 1 << 18
+	syncEvery  = 30 * time.Second
+)
+
+// Journal is a results file that is only ever added to, by one writer. Its
+// Store holds the records that the file had when it was opened.
+type Journal struct {
+	Store
+	file   *os.File
+	lock   *flock.Flock // nil for a device or a pipe, which is not resumed
+	size   int64
+	buffer []byte
+	synced time.Time
+	err    error
+}
+
+// OpenJournal opens or creates a journal. A torn last line is cut off, and
+// passed to warn. Any other damage is an error, and leaves the file as it was.
+func OpenJournal(ctx context.Context, name string, warn func(error)) (*Journal, error) {
+	file, err := os.OpenFile(name, os.O_RDWR|os.O_CREATE, 0o666)
+	if err != nil {
+		return nil, fmt.Errorf("cannot open the results file: %w", err)
+	}
+	j := &Journal{file: file, synced: time.Now()}
+	if info, statErr := file.Stat(); statErr != nil || info.Mode().IsRegular() {
+		err = j.resume(ctx, name, warn)
+	}
+	if err != nil {
+		_ = j.release()
+		return nil, err
+	}
+	return j, nil
+}
+
+func (j *Journal) resume(ctx context.Context, name string, warn func(error)) error {
+	lockName := name
+	if runtime.GOOS == "windows" {
+		lockName += ".lock" // a lock there would keep out our own reads and writes
+	}
+	j.lock = flock.New(lockName, flock.SetFlag(os.O_RDWR|os.O_CREATE))
+	if locked, err := j.lock.TryLock(); err != nil {
+		return fmt.Errorf("cannot lock %s: %w", name, err)
+	} else if !locked {
+		return fmt.Errorf("%s is locked: another process is writing to it", name)
+	}
+	info, err := j.file.Stat()
+	if err != nil {
+		return err
+	}
+	seg := &segment{name: name, file: j.file, size: info.Size(), close: func() {}}
+	j.add(seg)
+	var torn error
+	j.size = seg.size
+	err = j.load(ctx, func(_ *segment, line input.Line, err error) error {
+		switch {
+		case errors.Is(err, ErrConflict):
+			return err
+		case line.Unended && (line.Offset > 0 || isTorn(line.Text)):
+			torn, j.size = &input.Problem{File: name, Line: line.Number, Err: errTorn}, line.Offset
+			return nil
+		case line.Offset == 0:
+			return fmt.Errorf("%w; this is not a results file that can be resumed, and it is left untouched", err)
+		}
+		return fmt.Errorf("%w; the results file is damaged, and is left untouched", err)
+	})
+	if err != nil {
+		return err
+	}
+	if torn != nil {
+		warn(torn)
+		if err := j.file.Truncate(j.size); err != nil {
+			return err
+		}
+	}
+	last := []byte{'\n'}
+	if seg.size, seg.block = j.size, nil; j.size > 0 {
+		_, err = j.file.ReadAt(last, j.size-1)
+	}
+	if last[0] != '\n' {
+		j.buffer = append(j.buffer, '\n')
+	}
+	return err
+}
+
+// Append adds a record. It reaches the file by the next Flush.
+func (j *Journal) Append(r *sweep.Record) error {
+	if j.buffer = r.AppendJSON(j.buffer); len(j.buffer) >= flushBytes {
+		return j.Flush()
+	}
+	return j.err
+}
+
+// Flush writes out what has been appended. After a failure nothing more is
+// written, and the file ends with a whole record.
+func (j *Journal) Flush() error {
+	buffer := j.buffer
+	if j.buffer = j.buffer[:0]; j.err != nil || len(buffer) == 0 {
+		return j.err
+	}
+	var n int
+	if j.lock == nil {
+		_, j.err = j.file.Write(buffer)
+	} else if _, j.err = j.file.Seek(j.size, 0); j.err == nil {
+		n, j.err = j.file.Write(buffer)
+	}
+	if j.err != nil {
+		for n > 0 && buffer[n-1] != '\n' {
+			n--
+		}
+		_ = j.file.Truncate(j.size + int64(n)) // failing that, the line is torn
+		j.err = fmt.Errorf("cannot save results: %w", j.err)
+		return j.err
+	}
+	if j.size += int64(n); j.lock != nil && time.Since(j.synced) > syncEvery {
+		j.synced, j.err = time.Now(), j.file.Sync()
+	}
+	return j.err
+}
+
+// Close flushes the journal, and lets another writer have it.
+func (j *Journal) Close() error {
+	err := j.Flush()
+	if err == nil && j.lock != nil {
+		err = j.file.Sync()
+	}
+	return errors.Join(err, j.release())
+}
+
+func (j *Journal) release() error {
+	j.Store.Close()
+	err := j.file.Close()
+	if j.lock != nil {
+		err = errors.Join(err, j.lock.Unlock())
+	}
+	return err
+}

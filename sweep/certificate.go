@@ -1,0 +1,125 @@
+package sweep
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/farsearch/farsearch/far"
+	"github.com/farsearch/farsearch/prefilter/backward"
+	"github.com/farsearch/farsearch/prefilter/bouncer"
+	"github.com/farsearch/farsearch/prefilter/cycler"
+	"github.com/farsearch/farsearch/prefilter/halt"
+	"github.com/farsearch/farsearch/prefilter/segment"
+	"github.com/farsearch/farsearch/prefilter/translated"
+	"github.com/farsearch/farsearch/tm"
+)
+
+// Kind names a checker: "far", or the name of a prefilter.
+type Kind string
+
+// FAR is the kind of certificate that direct, lazy, mitm and summary all give.
+const FAR Kind = "far"
+
+// Certificate is a certificate as a record holds it: a JSON object with a
+// "kind". It stays in that form because most records are only copied or counted.
+type Certificate []byte
+
+// Checker is a decoded certificate, such as a [*far.Certificate] or a [*cycler.Certificate].
+type Checker interface {
+	// Check returns nil if the certificate holds for the machine.
+	Check(context.Context, tm.Machine) error
+}
+
+// Kind returns the certificate's kind, or "" if it has none.
+func (c Certificate) Kind() Kind {
+	if rest, ok := bytes.CutPrefix(c, []byte(`{"kind":"`)); ok {
+		name, _, _ := bytes.Cut(rest, []byte{'"'})
+		return Kind(name)
+	}
+	var head struct {
+		Kind Kind `json:"kind"`
+	}
+	_ = json.Unmarshal(c, &head)
+	return head.Kind
+}
+
+// DFAStates returns the number of rows in a FAR certificate's DFA, and 0 for another kind.
+func (c Certificate) DFAStates() int {
+	if c.Kind() != FAR {
+		return 0
+	}
+	return bytes.Count(c, []byte{'['}) - 1
+}
+
+// Decode returns the certificate as its own package's type.
+func (c Certificate) Decode() (Checker, error) {
+	var checker Checker
+	kind := c.Kind()
+	switch kind {
+	case FAR:
+		checker = new(far.Certificate)
+	case Kind(Halting):
+		checker = new(halt.Certificate)
+	case Kind(Cycler):
+		checker = new(cycler.Certificate)
+	case Kind(Translated):
+		checker = new(translated.Certificate)
+	case Kind(Backward):
+		checker = new(backward.Certificate)
+	case Kind(Segment):
+		checker = new(segment.Certificate)
+	case Kind(Bouncer):
+		checker = new(bouncer.Certificate)
+	default:
+		return nil, fmt.Errorf("there is no checker for a certificate of kind %.20q", kind)
+	}
+	if err := json.Unmarshal(c, checker); err != nil {
+		return nil, fmt.Errorf("malformed %s certificate: %w", kind, err)
+	}
+	return checker, nil
+}
+
+// encode returns a certificate's JSON. The three kinds that make up nearly all
+// of a large sweep are written by hand, for speed.
+func encode(kind Kind, checker Checker) Certificate {
+	out := appendString(make([]byte, 0, 64), `{"kind":`, string(kind))
+	switch c := checker.(type) {
+	case *halt.Certificate:
+		out = appendNumber(out, `,"steps":`, int64(c.Steps))
+	case *cycler.Certificate:
+		out = appendNumber(appendNumber(out, `,"start":`, int64(c.Start)), `,"period":`, int64(c.Period))
+	case *translated.Certificate:
+		out = appendNumber(appendNumber(out, `,"start":`, int64(c.Start)), `,"period":`, int64(c.Period))
+		out = appendNumber(out, `,"shift":`, int64(c.Shift))
+	default:
+		var fields bytes.Buffer
+		encoder := json.NewEncoder(&fields)
+		encoder.SetEscapeHTML(false) // a formula tape has < or > in it
+		_ = encoder.Encode(checker)  // plain fields cannot fail
+		return append(append(out, ','), bytes.TrimSpace(fields.Bytes()[1:])...)
+	}
+	return append(out, '}')
+}
+
+// Check returns nil if the record's verdict follows from its certificate alone.
+// An unknown record claims nothing, and passes.
+func (r *Record) Check(ctx context.Context) error {
+	if err := r.validate(); err != nil || r.Status == Unknown {
+		return err
+	}
+	if len(r.Certificate) == 0 {
+		return halt.Certificate{Steps: r.Steps}.Check(ctx, r.Machine)
+	}
+	checker, err := r.Certificate.Decode()
+	if err != nil {
+		return err
+	}
+	halting, halts := checker.(*halt.Certificate)
+	if halts != (r.Status == Halt) || halts && halting.Steps != r.Steps {
+		return errors.New("the certificate is for another verdict than the record's")
+	}
+	return checker.Check(ctx, r.Machine)
+}

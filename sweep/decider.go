@@ -1,0 +1,235 @@
+// Package sweep runs plans over machines, and makes records of the results.
+//
+// Searches propose and checkers decide: a [Decider] gives a verdict only after
+// the certificate's own checker has accepted it. [Run] spreads a list of any
+// length over many cores, and hands back the results in order.
+package sweep
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/farsearch/farsearch/far"
+	"github.com/farsearch/farsearch/far/summary"
+	"github.com/farsearch/farsearch/prefilter/halt"
+	"github.com/farsearch/farsearch/sat"
+	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
+)
+
+// Options says what to run on each machine. Only Plan is needed.
+type Options struct {
+	Plan Plan
+	// Timeout bounds one stage on one machine. With none, the verdicts are the
+	// same on every computer.
+	Timeout time.Duration
+	// Memory bounds the tables of one summary search. 0 means [summary.DefaultMemory].
+	Memory work.Bytes
+	// Setting pins the setting of summary stages.
+	Setting *summary.Setting
+	// Solver is an installed SAT solver for mitm stages to use in place of gini.
+	Solver sat.Command
+	// PlainMitM leaves mitm to the solver alone, with no clauses from lazy.
+	PlainMitM bool
+	// Timed fills in [Result.Elapsed]. Reading the clock costs as much as a trivial machine.
+	Timed bool
+}
+
+// Job is a machine to decide.
+type Job struct {
+	Entry
+	// Earlier is its record from an earlier run, if any. A verdict there is
+	// taken as it is, and attempts there are not repeated.
+	Earlier *Record
+}
+
+// Result is a record, and how it came about.
+type Result struct {
+	Record
+	// Resumed says that the record is the job's earlier one, with nothing added.
+	Resumed bool
+	// Work adds up the units of every stage that ran.
+	Work    work.Units
+	Elapsed time.Duration
+	// Err is a failure that the user must hear of: a broken solver, or [ErrRejected].
+	Err error
+}
+
+// ErrRejected marks an internal error: a search proposed a certificate that its
+// checker rejected. The machine is left unknown.
+var ErrRejected = errors.New("internal error: the checker rejected a certificate")
+
+// Decider runs a plan on one machine after another, reusing its buffers. It is
+// for one goroutine at a time.
+type Decider struct {
+	task       task
+	strategies []*strategy // by stage
+	tried      []Attempt
+	pinned     string
+}
+
+// NewDecider returns a Decider, or an error if the plan is not valid.
+func NewDecider(options Options) (*Decider, error) {
+	if options.Memory <= 0 {
+		options.Memory = summary.DefaultMemory
+	}
+	d := &Decider{task: task{Options: options}}
+	for _, stage := range options.Plan {
+		if err := stage.validate(); err != nil {
+			return nil, fmt.Errorf("stage %v: %w", stage, err)
+		}
+		d.strategies = append(d.strategies, findStrategy(stage.Strategy))
+	}
+	if options.Setting != nil {
+		d.pinned = options.Setting.String()
+	}
+	return d, nil
+}
+
+// Decide runs the plan. If the context ends, the record is unknown and says so.
+func (d *Decider) Decide(ctx context.Context, job Job) Result {
+	var r Result
+	d.decide(ctx, &job, &r)
+	return r
+}
+
+func (d *Decider) decide(ctx context.Context, job *Job, r *Result) {
+	*r = Result{}
+	if d.task.Timed {
+		defer func(start time.Time) { r.Elapsed = time.Since(start) }(time.Now())
+	}
+	r.Status, d.tried = Unknown, d.tried[:0]
+	if job.Earlier != nil {
+		r.Record, r.Resumed = *job.Earlier, true
+		d.tried = append(d.tried, r.Tried...)
+	}
+	r.Entry, r.Tried = job.Entry, nil
+	d.task.machine, d.task.running = job.Machine, false
+	for i := 0; i < len(d.strategies) && r.Status == Unknown; i++ {
+		if !d.runStage(ctx, i, job.Earlier, r) {
+			break
+		}
+	}
+	if r.Status == Unknown {
+		r.Tried = slices.Clone(d.tried)
+	}
+}
+
+// runStage runs each size of a stage, and reports whether the plan may go on.
+func (d *Decider) runStage(ctx context.Context, index int, earlier *Record, r *Result) bool {
+	stage, s, searchCtx := &d.task.Plan[index], d.strategies[index], ctx
+	if d.task.Timeout > 0 {
+		var cancel context.CancelFunc
+		searchCtx, cancel = context.WithTimeout(ctx, d.task.Timeout)
+		defer cancel()
+	}
+	for size := stage.Lo; ; size = min(s.after(size), stage.Hi) {
+		a := Attempt{By: s.name, Size: size, Budget: stage.Budget, Timeout: d.task.Timeout, Memory: d.task.Memory}
+		if s.name == Summary {
+			a.Setting = d.pinned
+		}
+		if !earlier.covers(&a) {
+			err := d.attempt(ctx, searchCtx, s, &a, r)
+			if r.Status != Unknown {
+				return false
+			}
+			a.end(ctx, err)
+			d.tried, r.Resumed = withAttempt(d.tried, a), false
+			if a.Reason == Failed {
+				r.Err = errors.Join(r.Err, fmt.Errorf("%s:%d: %w", s.name, size, err))
+			}
+			if a.Reason == Interrupted || errors.Is(err, ErrRejected) {
+				return false
+			}
+		}
+		// A larger size is worth a try unless a limit of the whole stage stopped this one.
+		if size == stage.Hi || a.Reason == OutOfTime || a.Reason == Failed || a.Reason == OutOfWork && a.Budget > 0 {
+			return true
+		}
+	}
+}
+
+func (s *strategy) after(size Size) Size {
+	if s.doubles {
+		return 2 * size
+	}
+	return size + 1
+}
+
+// covers reports whether the record has an attempt that makes next pointless,
+// and if so makes next that attempt.
+func (r *Record) covers(next *Attempt) bool {
+	if r == nil {
+		return false
+	}
+	i := slices.IndexFunc(r.Tried, func(old Attempt) bool { return old.covers(*next) })
+	if i >= 0 {
+		*next = r.Tried[i]
+	}
+	return i >= 0
+}
+
+// attempt runs one search, and fills in the verdict if the checker agrees. This
+// is the only place where a verdict is given.
+func (d *Decider) attempt(ctx, searchCtx context.Context, s *strategy, a *Attempt, r *Result) error {
+	if err := searchCtx.Err(); err != nil {
+		return err
+	}
+	d.task.meter = work.Meter{Limit: a.Budget}
+	checker, err := s.search(searchCtx, &d.task, a.Size)
+	if r.Work += d.task.meter.Used; checker == nil {
+		return err
+	}
+	switch err := checker.Check(ctx, r.Machine); {
+	case errors.Is(err, far.ErrTooLarge):
+		return work.ErrMemory
+	case err != nil && ctx.Err() != nil:
+		return ctx.Err()
+	case err != nil:
+		return fmt.Errorf("%w: %s", ErrRejected, err.Error())
+	}
+	r.Status, r.By, r.Size, r.Resumed = NonHalt, s.name, a.Size, false
+	switch c := checker.(type) {
+	case *halt.Certificate:
+		r.Status, r.Steps = Halt, c.Steps
+	case *summary.Proof:
+		r.Setting, r.Unshrunk, checker = c.Setting.String(), c.Unshrunk, &c.Certificate
+	}
+	r.Certificate = encode(s.kind, checker)
+	return nil
+}
+
+// end fills in the outcome of a search that gave no verdict, and keeps only the limit that stopped it.
+func (a *Attempt) end(ctx context.Context, err error) {
+	limits := *a
+	*a = Attempt{By: a.By, Size: a.Size, Setting: a.Setting, Outcome: CutShort}
+	switch {
+	case err == nil:
+		a.Outcome = Exhausted
+	case ctx.Err() != nil:
+		a.Reason = Interrupted
+	case errors.Is(err, context.DeadlineExceeded):
+		a.Reason, a.Timeout = OutOfTime, limits.Timeout
+	case errors.Is(err, work.ErrMemory):
+		a.Reason, a.Memory = OutOfMemory, limits.Memory
+	case errors.Is(err, work.ErrBudget):
+		a.Reason, a.Budget = OutOfWork, limits.Budget
+	default:
+		a.Reason = Failed
+	}
+}
+
+// Fate decides a machine for a [tm.Enumerator].
+func (d *Decider) Fate(ctx context.Context, m tm.Machine) (tm.Fate, tm.Slot, error) {
+	switch r := d.Decide(ctx, Job{Entry: Entry{Machine: m}}); r.Status {
+	case Halt:
+		return tm.Halts, d.task.run.Slot(), nil
+	case NonHalt:
+		return tm.NeverHalts, tm.Slot{}, nil
+	default:
+		return tm.Undecided, tm.Slot{}, errors.Join(r.Err, ctx.Err())
+	}
+}

@@ -1,0 +1,152 @@
+package sweep
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/farsearch/farsearch/tm"
+)
+
+// wireRecord is a record as JSON has it.
+type wireRecord struct {
+	Version     int             `json:"v"`
+	Machine     string          `json:"machine"`
+	ID          *SeedID         `json:"id"`
+	Position    int64           `json:"pos"`
+	Status      Status          `json:"status"`
+	Steps       tm.Steps        `json:"steps"`
+	By          Strategy        `json:"by"`
+	Size        Size            `json:"size"`
+	Setting     string          `json:"setting"`
+	Unshrunk    int             `json:"unshrunk"`
+	Certificate json.RawMessage `json:"certificate"`
+	Tried       []Attempt       `json:"tried"`
+}
+
+// ParseRecord reads one line of a results file. It does not check the
+// certificate; [Record.Check] does.
+func ParseRecord(line []byte) (Record, error) {
+	if r, ok := scanRecord(line); ok {
+		return r, r.validate()
+	}
+	return unmarshalRecord(line)
+}
+
+func unmarshalRecord(line []byte) (Record, error) {
+	if !bytes.HasPrefix(bytes.TrimSpace(line), []byte("{")) {
+		return Record{}, fmt.Errorf("not a record: %.40q is not a JSON object, as --format jsonl writes", line)
+	}
+	var w wireRecord
+	err := json.Unmarshal(line, &w)
+	var wrongType *json.UnmarshalTypeError
+	switch {
+	case w.Version > FormatVersion:
+		return Record{}, fmt.Errorf("the record has format version %d, and this release reads up to %d", w.Version, FormatVersion)
+	case errors.As(err, &wrongType):
+		return Record{}, fmt.Errorf("not a record: field %q cannot be %.40s", wrongType.Field, wrongType.Value)
+	case err != nil:
+		return Record{}, fmt.Errorf("not a record: %w", err)
+	case w.Version < 1:
+		return Record{}, errors.New(`not a record: no format version "v"`)
+	}
+	r := Record{Status: w.Status, Steps: w.Steps, By: w.By, Size: w.Size, Setting: w.Setting, Unshrunk: w.Unshrunk, Tried: w.Tried}
+	if r.Position, r.HasID = w.Position, w.ID != nil; r.HasID {
+		r.ID = *w.ID
+	}
+	if string(w.Certificate) != "null" {
+		r.Certificate = Certificate(w.Certificate)
+	}
+	if r.Machine, err = tm.Parse(w.Machine); err != nil {
+		return Record{}, fmt.Errorf("the record's machine: %w", err)
+	}
+	return r, r.validate()
+}
+
+func (r *Record) validate() error {
+	switch {
+	case r.Status != Halt && r.Status != NonHalt && r.Status != Unknown:
+		return fmt.Errorf("%v: status %.20q is not halt, nonhalt or unknown", r.Machine, r.Status)
+	case r.Status == NonHalt && len(r.Certificate) == 0:
+		return fmt.Errorf("%v: a nonhalt record with no certificate", r.Machine)
+	case r.Status == Halt && r.Steps < 1:
+		return fmt.Errorf("%v: a halt record needs its steps, from 1", r.Machine)
+	case r.Position < 0:
+		return fmt.Errorf("%v: a negative position", r.Machine)
+	}
+	return nil
+}
+
+// scanRecord is the fast path, for a decided machine exactly as AppendJSON
+// writes it. It declines anything else.
+func scanRecord(line []byte) (r Record, ok bool) {
+	s := scanner{rest: line}
+	if !s.skip(recordStart) {
+		return r, false
+	}
+	var err error
+	if r.Machine, err = tm.Parse(string(s.word())); err != nil {
+		return r, false
+	}
+	if r.HasID = s.skip(`,"id":`); r.HasID {
+		id := s.number()
+		r.ID, s.failed = SeedID(id), s.failed || id != int64(SeedID(id))
+	}
+	if s.skip(`,"pos":`) {
+		r.Position = s.number()
+	}
+	switch {
+	case s.skip(`,"status":"halt","steps":`):
+		r.Status, r.Steps = Halt, tm.Steps(s.number())
+	case s.skip(`,"status":"nonhalt"`):
+		r.Status = NonHalt
+	}
+	if r.Status == "" || !s.skip(`,"by":"`) {
+		return r, false
+	}
+	known := findStrategy(Strategy(s.word()))
+	if known == nil || !s.skip(`,"size":`) {
+		return r, false
+	}
+	r.By, r.Size = known.name, Size(s.number())
+	if !s.skip(`,"certificate":`) {
+		return r, false
+	}
+	certificate, closed := bytes.CutSuffix(s.rest, []byte("}"))
+	if s.failed || !closed || !bytes.HasSuffix(certificate, []byte("}")) || certificate[0] != '{' || !json.Valid(certificate) {
+		return r, false
+	}
+	r.Certificate = bytes.Clone(certificate)
+	return r, true
+}
+
+type scanner struct {
+	rest   []byte
+	failed bool
+}
+
+func (s *scanner) skip(text string) bool {
+	if len(s.rest) < len(text) || string(s.rest[:len(text)]) != text {
+		return false
+	}
+	s.rest = s.rest[len(text):]
+	return true
+}
+
+// word reads up to the next quote, and past it.
+func (s *scanner) word() []byte {
+	word, rest, _ := bytes.Cut(s.rest, []byte{'"'})
+	s.rest, s.failed = rest, s.failed || bytes.ContainsFunc(word, func(c rune) bool { return c < ' ' })
+	return word
+}
+
+func (s *scanner) number() (n int64) {
+	digits := 0
+	for ; digits < len(s.rest) && s.rest[digits]-'0' <= 9; digits++ {
+		n = 10*n + int64(s.rest[digits]-'0')
+	}
+	s.failed = s.failed || digits == 0 || digits > 18 || digits > 1 && s.rest[0] == '0'
+	s.rest = s.rest[digits:]
+	return n
+}

@@ -1,0 +1,131 @@
+package sweep
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"strconv"
+)
+
+// FormatVersion is the "v" of the records that this release writes.
+const FormatVersion = 1
+
+// recordStart begins every record that AppendJSON writes.
+const recordStart = `{"v":1,"machine":"`
+
+// AppendJSON appends the record as one line of JSON, with its newline. It is
+// written out by hand because a sweep makes millions of records a second.
+func (r *Record) AppendJSON(out []byte) []byte {
+	out = append(append(append(out, recordStart...), r.Machine.String()...), '"')
+	if r.HasID {
+		out = appendNumber(out, `,"id":`, int64(r.ID))
+	}
+	if r.Position != 0 {
+		out = appendNumber(out, `,"pos":`, r.Position)
+	}
+	out = appendString(out, `,"status":`, string(r.Status))
+	if r.Status == Halt {
+		out = appendNumber(out, `,"steps":`, int64(r.Steps))
+	}
+	if r.By != "" {
+		out = appendNumber(appendString(out, `,"by":`, string(r.By)), `,"size":`, int64(r.Size))
+	}
+	if r.Setting != "" {
+		out = appendNumber(appendString(out, `,"setting":`, r.Setting), `,"unshrunk":`, int64(r.Unshrunk))
+	}
+	if len(r.Certificate) > 0 {
+		out = append(append(out, `,"certificate":`...), r.Certificate...)
+	}
+	if r.Status == Unknown {
+		tried, _ := json.Marshal(append([]Attempt{}, r.Tried...)) // plain fields cannot fail
+		out = append(append(out, `,"tried":`...), tried...)
+	}
+	return append(out, "}\n"...)
+}
+
+func appendNumber(out []byte, key string, n int64) []byte {
+	return strconv.AppendInt(append(out, key...), n, 10)
+}
+
+func appendString(out []byte, key, text string) []byte {
+	out = append(out, key...)
+	for i := range len(text) {
+		if text[i]-'a' > 'z'-'a' {
+			quoted, _ := json.Marshal(text)
+			return append(out, quoted...)
+		}
+	}
+	return append(append(append(out, '"'), text...), '"')
+}
+
+// AppendText appends the record as one line for people: the machine, its
+// status, the stage that decided it and some details, split by tabs.
+func (r *Record) AppendText(out []byte) []byte {
+	out = append(append(append(append(out, r.Machine.String()...), '\t'), r.Status...), '\t')
+	stage := len(out)
+	if r.Status == Unknown {
+		out = append(out, '-')
+	} else {
+		out = appendNumber(append(out, r.By...), ":", int64(r.Size))
+	}
+	out = append(blankControls(out, stage), '\t')
+	details := len(out)
+	switch r.Status {
+	case Unknown:
+		out = r.appendTried(out)
+	case Halt:
+		out = append(appendNumber(out, "", int64(r.Steps)), " steps"...)
+	default:
+		out = r.Certificate.appendText(out)
+	}
+	if r.Setting != "" {
+		out = append(append(out, ", setting "...), r.Setting...)
+	}
+	return append(blankControls(out, details), '\n')
+}
+
+// blankControls keeps text that came from a file from breaking the line, or driving a terminal.
+func blankControls(out []byte, from int) []byte {
+	for i := from; i < len(out); i++ {
+		out[i] = max(out[i], ' ')
+	}
+	return out
+}
+
+// appendTried leaves out an attempt that the next one of the same strategy outdoes.
+func (r *Record) appendTried(out []byte) []byte {
+	separator := ""
+	for i, a := range r.Tried {
+		if i+1 < len(r.Tried) && r.Tried[i+1].By == a.By && r.Tried[i+1].Outcome == a.Outcome && r.Tried[i+1].Size > a.Size {
+			continue
+		}
+		out, separator = fmt.Appendf(out, "%s%s:%d %s", separator, a.By, a.Size, a.Outcome), ", "
+		if a.Reason != "" {
+			out = fmt.Appendf(out, " (%s)", a.Reason)
+		}
+	}
+	return out
+}
+
+func (c Certificate) appendText(out []byte) []byte {
+	if states := c.DFAStates(); states > 0 {
+		direction := "R"
+		if bytes.Contains(c, []byte(`"L"`)) {
+			direction = "L"
+		}
+		return fmt.Appendf(out, "direction %s, %d DFA states", direction, states)
+	}
+	_, fields, _ := bytes.Cut(c, []byte{','})
+	for _, b := range fields {
+		switch b {
+		case '"', '}':
+		case ':':
+			out = append(out, ' ')
+		case ',':
+			out = append(out, ", "...)
+		default:
+			out = append(out, b)
+		}
+	}
+	return out
+}

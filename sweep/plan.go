@@ -1,0 +1,131 @@
+package sweep
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/farsearch/farsearch/work"
+)
+
+// Stage runs one strategy at the sizes Lo to Hi, in rising order. Sizes that
+// count steps double, and others go up by one.
+type Stage struct {
+	Strategy Strategy
+	Lo, Hi   Size
+	// Budget bounds the work at each size, in the strategy's own units. 0 means none.
+	Budget work.Units
+}
+
+// Plan is a list of stages. A machine leaves it at the first that decides it.
+type Plan []Stage
+
+// Preset names a plan.
+type Preset string
+
+// The presets. docs/benchmarks.md has the yields and costs behind their order.
+const (
+	Quick   Preset = "quick"
+	Default Preset = "default"
+	Deep    Preset = "deep"
+)
+
+const (
+	quickStages   = "halt:1000,cycler:1000,translated:1000,bouncer:2000,backward:30@300"
+	defaultStages = "halt:1000,cycler:1000,translated:1000,lazy:1-3@300,bouncer:2000," +
+		"halt:100000,cycler:100000,translated:100000,lazy:4-5@1000,summary:1,bouncer:250000," +
+		"halt:50000000,cycler:50000000,translated:50000000,lazy:6-8@10000,summary:4"
+	deepStages = defaultStages + ",lazy:9-10@300000,halt:1000000000,cycler:1000000000,translated:1000000000,summary:7"
+)
+
+var presets = map[Preset]string{Quick: quickStages, Default: defaultStages, Deep: deepStages}
+
+// Plan returns the preset's stages.
+func (p Preset) Plan() Plan {
+	plan, _ := ParsePlan(presets[p]) // a test holds every preset to be valid
+	return plan
+}
+
+// ParsePlan reads presets and stages joined by commas. A stage is NAME,
+// NAME:SIZE or NAME:LO-HI, and may end with @BUDGET.
+func ParsePlan(text string) (Plan, error) {
+	var plan Plan
+	for part := range strings.SplitSeq(text, ",") {
+		part = strings.TrimSpace(part)
+		if _, ok := presets[Preset(part)]; ok {
+			plan = append(plan, Preset(part).Plan()...)
+			continue
+		}
+		stage, err := parseStage(part)
+		if err != nil {
+			return nil, fmt.Errorf("stage %.60q: %w", part, err)
+		}
+		plan = append(plan, stage)
+	}
+	return plan, nil
+}
+
+func parseStage(text string) (Stage, error) {
+	text, budget, hasBudget := strings.Cut(text, "@")
+	name, sizes, hasSizes := strings.Cut(text, ":")
+	stage := Stage{Strategy: Strategy(name)}
+	if s := findStrategy(stage.Strategy); s != nil {
+		stage.Lo, stage.Hi = s.lo, s.hi
+	}
+	var bad error
+	number := func(text string) int64 {
+		n, err := strconv.ParseInt(text, 10, 64)
+		if err != nil || n < 1 {
+			bad = fmt.Errorf("%.30q is not a whole number from 1 up", text)
+		}
+		return n
+	}
+	if lo, hi, isRange := strings.Cut(sizes, "-"); isRange {
+		stage.Lo, stage.Hi = Size(number(lo)), Size(number(hi))
+	} else if hasSizes {
+		stage.Lo = Size(number(lo))
+		stage.Hi = stage.Lo
+	}
+	if hasBudget {
+		stage.Budget = work.Units(number(budget))
+	}
+	if bad != nil {
+		return stage, bad
+	}
+	return stage, stage.validate()
+}
+
+func (s Stage) validate() error {
+	known := findStrategy(s.Strategy)
+	switch {
+	case known == nil:
+		return fmt.Errorf("no such strategy; there are %v, and the presets quick, default and deep", Strategies())
+	case s.Lo > s.Hi:
+		return errors.New("the range runs backwards")
+	case s.Lo < 1 || s.Hi > known.most:
+		return fmt.Errorf("the size of %s is from 1 to %d", s.Strategy, known.most)
+	}
+	return nil
+}
+
+// String returns the stage as [ParsePlan] reads it.
+func (s Stage) String() string {
+	text := fmt.Sprintf("%s:%d", s.Strategy, s.Lo)
+	if s.Hi != s.Lo {
+		text += fmt.Sprintf("-%d", s.Hi)
+	}
+	if s.Budget != 0 {
+		text += fmt.Sprintf("@%d", s.Budget)
+	}
+	return text
+}
+
+// String returns the plan as [ParsePlan] reads it.
+func (p Plan) String() string {
+	stages := make([]string, len(p))
+	for i, s := range p {
+		stages[i] = s.String()
+	}
+	return strings.Join(stages, ",")
+}
