@@ -1,21 +1,10 @@
 package summary
 
 // The weights here are a logistic fit of "this ladder ends in a proof", on half
-// of the public lists of hard 6-state machines; docs/methods.md has the method.
+// of the public lists of hard 6-state machines, then tuned there for least work.
 // They speak of settings and of how a closure grows, never of a machine.
 
-import (
-	"math/bits"
-	"os"
-	"strconv"
-)
-
-func env(n string, d int) int {
-	if v, err := strconv.Atoi(os.Getenv(n)); err == nil {
-		return v
-	}
-	return d
-}
+import "math/bits"
 
 // promise is a logarithm to base 2, in hundredths: a ladder with 100 more
 // promise gets twice the work.
@@ -43,8 +32,6 @@ func blockPrior(size int) promise {
 	return p
 }
 
-func rungPrior(history int) promise { return -50 * log2(history-1) / 100 }
-
 // reading is a measure of a closure at one moment.
 type reading struct {
 	spent, states, facts, waiting, rounds promise
@@ -62,9 +49,15 @@ func (c *closure) reading() reading {
 // blocks, and is slowing down.
 func (c *closure) observe(half reading) promise {
 	now := c.reading()
-	return (-54*(now.states-now.spent) + 118*(now.facts-now.spent) - 79*(now.waiting-now.spent) -
-		73*log2(c.distinctBlocks()) - 147*(now.states-half.states) - 442*(now.rounds-half.rounds) +
+	const (
+		offset       = 41
+		least, most  = -300, 800
+		shortestList = 500 // a worklist shorter than this is no better: such a closure is running away
+	)
+	p := (-54*(now.states-now.spent) + 200*(now.facts-now.spent) - 79*(max(now.waiting, shortestList)-now.spent) -
+		30*log2(c.distinctBlocks()) - 147*(now.states-half.states) - 442*(now.rounds-half.rounds) +
 		25*(now.waiting-half.waiting)) / 100
+	return min(max(p+offset, least), most) * 13 / 10
 }
 
 // distinctBlocks counts the blocks that label an edge.

@@ -18,11 +18,11 @@ import (
 	"github.com/farsearch/farsearch/work"
 )
 
-var (
-	firstBudget work.Units = work.Units(env("FB", 4000))
-	growth                 = work.Units(env("GR", 4))
-	heat                   = promise(env("T", 100))
-	spawn                  = work.Units(env("SP", 0))
+const (
+	firstBudget work.Units = 8000
+	// A rung that is run again gets growth times its last budget, and a new rung
+	// gets headroom times what refuting the one below took.
+	growth, headroom = 4, 2
 )
 
 // rungs are the lengths of history.
@@ -35,9 +35,9 @@ type kind struct {
 }
 
 var kinds = []kind{
-	{Setting{Family: Runs, Threshold: 2, Modulus: 2}, 100},
-	{Setting{Family: Runs, Threshold: 2, Modulus: 1}, 50},
-	{Setting{Family: Blocks, Recent: 1}, 50},
+	{Setting{Family: Runs, Threshold: 2, Modulus: 2}, 150},
+	{Setting{Family: Runs, Threshold: 2, Modulus: 1}, 75},
+	{Setting{Family: Blocks, Recent: 1}, 75},
 	{Setting{Family: Blocks, Recent: 2}, 0},
 	{Setting{Family: Runs, Threshold: 2, Modulus: 3}, 0},
 	{Setting{Family: Runs, Threshold: 2, Modulus: 4}, 0},
@@ -46,17 +46,18 @@ var kinds = []kind{
 	{Setting{Family: Blocks, Recent: 1, Oldest: 2}, 0},
 	{Setting{Family: Blocks, Recent: 2, Oldest: 2}, 0},
 	{Setting{Family: NGrams}, 0},
-	{Setting{Family: Blocks, Recent: 3, Oldest: 1}, -50},
-	{Setting{Family: Blocks, Recent: 1, Oldest: 1}, -100},
-	{Setting{Family: Runs, Threshold: 1, Modulus: 2}, -100},
-	{Setting{Family: Runs, Threshold: 2, Modulus: 1, Oldest: 1}, -100},
-	{Setting{Family: Runs, Threshold: 2, Modulus: 2, Oldest: 2}, -100},
-	{Setting{Family: Runs, Threshold: 1, Modulus: 1}, -150},
-	{Setting{Family: Runs, Threshold: 2, Modulus: 5}, -150},
-	{Setting{Family: Blocks}, -150},
-	{Setting{Family: Cells, Modulus: 1}, -150},
-	{Setting{Family: Cells, Modulus: 2}, -250},
-	{Setting{Family: Cells, Modulus: 3}, -300},
+	{Setting{Family: Blocks, Recent: 3, Oldest: 1}, -75},
+	{Setting{Family: Blocks, Recent: 1, Oldest: 1}, -150},
+	{Setting{Family: Blocks, Recent: 4, Oldest: 2}, -150},
+	{Setting{Family: Runs, Threshold: 1, Modulus: 2}, -150},
+	{Setting{Family: Runs, Threshold: 2, Modulus: 1, Oldest: 1}, -150},
+	{Setting{Family: Runs, Threshold: 2, Modulus: 2, Oldest: 2}, -150},
+	{Setting{Family: Runs, Threshold: 1, Modulus: 1}, -225},
+	{Setting{Family: Runs, Threshold: 2, Modulus: 5}, -225},
+	{Setting{Family: Blocks}, -225},
+	{Setting{Family: Cells, Modulus: 1}, -225},
+	{Setting{Family: Cells, Modulus: 2}, -375},
+	{Setting{Family: Cells, Modulus: 3}, -450},
 }
 
 // largestBlock is the most cells in a block that the schedule tries.
@@ -67,7 +68,6 @@ type ladder struct {
 	prior, observed              promise
 	spent, budget                work.Units
 	due                          promise
-	spawned                      bool
 }
 
 func (l *ladder) setting() Setting {
@@ -82,7 +82,7 @@ func (l *ladder) setting() Setting {
 }
 
 func (l *ladder) setDue() {
-	l.due = log2(int(l.spent+l.budget)) - (l.prior+l.observed+rungPrior(rungs[l.rung]))*heat/100
+	l.due = log2(int(l.spent+l.budget)) - l.prior - l.observed
 }
 
 // schedule is a heap of the ladders that are still alive.
@@ -110,11 +110,11 @@ func (s schedule) next() *ladder { return &s[0] }
 // climb notes that the rung was refuted.
 func (s *schedule) climb(spent work.Units) {
 	l := s.next()
-	if l.rung++; int(l.rung) == len(rungs) || l.spawned {
+	if l.rung++; int(l.rung) == len(rungs) {
 		s.drop()
 		return
 	}
-	l.spent, l.budget = l.spent+spent, max(firstBudget, growth*spent)
+	l.spent, l.budget = l.spent+spent, max(firstBudget, headroom*spent)
 	l.setDue()
 	heap.Fix(s, 0)
 }
@@ -124,17 +124,6 @@ func (s *schedule) postpone(observed promise) {
 	l := s.next()
 	l.spent, l.budget, l.observed = l.spent+l.budget, growth*l.budget, observed
 	l.setDue()
-	if spawn > 0 && l.budget > spawn && !l.spawned && int(l.rung)+1 < len(rungs) {
-		n := *l
-		l.spawned = true
-		n.rung++
-		n.prior -= 50
-		n.budget /= growth
-		n.setDue()
-		heap.Fix(s, 0)
-		heap.Push(s, n)
-		return
-	}
 	heap.Fix(s, 0)
 }
 

@@ -58,8 +58,6 @@ type Searcher struct {
 	spent     work.Units
 }
 
-var Trace func(l *ladder, v verdict, c *closure, half reading)
-
 func (s *Searcher) begin(options Options) {
 	if options.Memory <= 0 {
 		options.Memory = DefaultMemory
@@ -102,9 +100,6 @@ func (s *Searcher) Search(ctx context.Context, m tm.Machine, level int, options 
 			*machine = newBlockMachine(setting.Direction.Orient(m), setting.Block)
 		}
 		verdict, half := s.try(ctx, *machine, setting, min(l.budget/2, left), min(l.budget, left))
-		if Trace != nil {
-			Trace(l, verdict, &s.closure, half)
-		}
 		err := s.pay(ctx, s.closure.spent)
 		switch {
 		case err != nil:

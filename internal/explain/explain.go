@@ -62,6 +62,9 @@ func reason(checker sweep.Checker) string {
 	case *cycler.Certificate:
 		return fmt.Sprintf("The machine is a cycler: its configuration at step %d comes back every %d steps, so it never halts.", c.Start, c.Period)
 	case *translated.Certificate:
+		if c.Shift == 0 {
+			return reason(&cycler.Certificate{Start: c.Start, Period: c.Period})
+		}
 		side := map[bool]string{true: "right", false: "left"}[c.Shift > 0]
 		return fmt.Sprintf("The machine is a translated cycler: from step %d on it repeats one pattern with a period of %d, "+
 			"moving it to the %s by %d each time, so it never halts.", c.Start, c.Period, side, max(c.Shift, -c.Shift))

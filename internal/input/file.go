@@ -86,12 +86,6 @@ func Open(name string) (*File, error) {
 	return f, nil
 }
 
-// FromReader is Open for content that is not in a file.
-func FromReader(name string, source io.Reader) (*File, error) {
-	f := &File{Name: name}
-	return f, f.unwrap(source)
-}
-
 // Cause strips the operation and the path from an error of the file system.
 func Cause(err error) error {
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {

@@ -24,10 +24,10 @@ type Certificate struct {
 }
 
 // Search returns a certificate, with the least period, if a translation is
-// seen within the given steps, and nil if not.
+// seen within the given steps, and nil if not. A cycler has a shift of 0.
 func Search(ctx context.Context, run *prefilter.Run, steps tm.Steps, meter *work.Meter) (*Certificate, error) {
 	outcome, err := run.Until(ctx, steps, meter)
-	if outcome.Ending != prefilter.Translates {
+	if outcome.Ending != prefilter.Translates && outcome.Ending != prefilter.Cycles {
 		return nil, err
 	}
 	return &Certificate{outcome.Start, outcome.Seen - outcome.Start, outcome.Shift}, nil
@@ -57,7 +57,7 @@ func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
 	if err != nil {
 		return err
 	}
-	if sim.State() != state || sim.Head()-head != c.Shift || c.Shift == 0 {
+	if sim.State() != state || sim.Head()-head != c.Shift {
 		return fmt.Errorf("the period takes the head from %v at cell %d to %v at cell %d, which is not a shift of %d",
 			state, head, sim.State(), sim.Head(), c.Shift)
 	}
@@ -75,7 +75,7 @@ func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
 }
 
 // advanceToEdge runs to a step at which the head must be on the last visited
-// cell in the direction of the shift.
+// cell in the direction of the shift, if there is a shift.
 func (c Certificate) advanceToEdge(ctx context.Context, sim *tm.Sim, step tm.Steps) error {
 	if err := sim.Advance(ctx, step); err != nil {
 		return err
@@ -84,7 +84,7 @@ func (c Certificate) advanceToEdge(ctx context.Context, sim *tm.Sim, step tm.Ste
 	if c.Shift > 0 {
 		edge = hi
 	}
-	if sim.Head() != edge {
+	if c.Shift != 0 && sim.Head() != edge {
 		return fmt.Errorf("at step %d the head is not at the edge that a shift of %d leads to", step, c.Shift)
 	}
 	return nil

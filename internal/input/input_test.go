@@ -1,0 +1,185 @@
+package input
+
+import (
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/farsearch/farsearch/internal/testkit"
+	"github.com/farsearch/farsearch/sweep"
+)
+
+const (
+	first  = "1RB1LB_1LA---"
+	second = "1RB0LB_1LA1RB"
+	clean  = first + "\n" + second + "\n"
+)
+
+// describe lists machines, each with its ID if it has one, and problems.
+func describe(all func(func(sweep.Entry, error) bool)) string {
+	var items []string
+	for entry, err := range all {
+		switch {
+		case err != nil:
+			items = append(items, "{"+err.Error()+"}")
+		case entry.HasID:
+			items = append(items, fmt.Sprint(entry.ID, "=", entry.Machine))
+		default:
+			items = append(items, entry.Machine.String())
+		}
+	}
+	return strings.Join(items, " ")
+}
+
+func read(source io.Reader) string {
+	f := &File{Name: "f"}
+	if err := f.unwrap(source); err != nil {
+		return "{" + err.Error() + "}"
+	}
+	defer f.Close()
+	return describe(f.Machines)
+}
+
+func gzipped(text string) string {
+	var out bytes.Buffer
+	w := gzip.NewWriter(&out)
+	_, _ = w.Write([]byte(text))
+	_ = w.Close()
+	return out.String()
+}
+
+func zstded(text string) string {
+	w, _ := zstd.NewWriter(nil)
+	return string(w.EncodeAll([]byte(text), nil))
+}
+
+func utf16(order unicode.Endianness, bom unicode.BOMPolicy) string {
+	text, _ := unicode.UTF16(order, bom).NewEncoder().String(clean)
+	return text
+}
+
+var plainForms = []string{
+	clean, first + "\r\n" + second, first + "\r" + second + "\r", "\ufeff" + clean, "# note\n\n  " + first + "  \n\t\n" + second + " # 1RB1LB\n",
+	strings.ToLower(clean), "1RB 1LB  1LA ...\n1RB 0LB; 1LA 1RB   | Lin_Recur 8 -2 <8\n", "\"" + first + "\"\n'" + second + "',\n",
+	"https://bbchallenge.org/" + first + "&status=halt\n<https://bbchallenge.org/" + second + "?s=5>\n",
+	first + " Halt 6 4\n" + second + " is like " + first + "\n", "My list, today\n" + clean, "steps,machine\n6," + first + "\n,,\n7," + second + "\n",
+	"name\tmachine\tnote\nbb_2\t" + first + "\tx\nb\t\"1RB 0LB  1LA 1RB\"\ty\n",
+	`{"v":1,"machine":"` + first + `","status":"halt","steps":6}` + "\n" + `{"v":1,"machine":"` + second + `","status":"unknown"}`,
+	gzipped(clean), zstded(clean), gzipped(utf16(unicode.LittleEndian, unicode.UseBOM)),
+	utf16(unicode.BigEndian, unicode.UseBOM), utf16(unicode.LittleEndian, unicode.IgnoreBOM), utf16(unicode.BigEndian, unicode.IgnoreBOM),
+}
+
+func TestEveryFormGivesTheCleanList(t *testing.T) {
+	for _, text := range plainForms {
+		if got := read(strings.NewReader(text)); got != first+" "+second {
+			t.Errorf("%q gave %s", text, got)
+		}
+	}
+	if got := read(iotest.OneByteReader(strings.NewReader(first + "\r\n" + second + "\r\n"))); got != first+" "+second {
+		t.Errorf("a byte at a time: %s", got)
+	}
+}
+
+func TestIDs(t *testing.T) {
+	for _, layout := range []string{
+		"5,%s\n9,%s\n", "%s\t5\n%s\t9\n", "5 %s\n9 %s\n", "machine ID,machine description\n5,%s\n9,%s\n",
+		"Holdouts\nsteps;machine;id\n1;%s;5\nsteps;machine;id\n2;%s;9\n", "sep=,\n\"note\",\"id\",\"tm\"\n\"a, b\",\"5\",\"%s\"\nc,9,%s\n",
+	} {
+		if got := read(strings.NewReader(fmt.Sprintf(layout, first, second))); got != "5="+first+" 9="+second {
+			t.Errorf("%q gave %s", layout, got)
+		}
+	}
+}
+
+func TestABadLineIsNamedAndTheRestAreRead(t *testing.T) {
+	for line, cause := range map[string]string{
+		"1RB1LB_1LA1R":                 "row B",
+		"XRB1LB_1LA1RZ":                "rule A0",
+		"1RB1LB_1LA3RA Halt":           "writes 3",
+		"1RB1LB_ 1LA1RZ":               "row B",
+		"1RB1LB 1LA1RZ":                "rows must be joined",
+		"1RB 1LB  1LA 1RZ  1XB 1LA":    "rule C0",
+		"1RB 1LB  1LA 1RZ  XRB 1LA":    "rule C0",
+		"1RB 1LB  1LA":                 "row B has 1 rules",
+		"hello":                        "no machine",
+		`{"v":2}`:                      "version 2",
+		strings.Repeat("1RB", MaxLine): "longer than the limit",
+	} {
+		got := read(strings.NewReader(first + "\n" + line + "\n" + second))
+		if !strings.HasPrefix(got, first+" {f:2: ") || !strings.Contains(got, cause) || !strings.HasSuffix(got, "} "+second) {
+			t.Errorf("%.30q gave %s", line, got)
+		}
+	}
+}
+
+func seedDatabase(count uint32, machines int) string {
+	header := append(binary.BigEndian.AppendUint32(make([]byte, 8), count), make([]byte, 18)...)
+	champion := "\x01\x00\x02\x01\x01\x03\x01\x00\x03\x01\x00\x02\x01\x00\x04\x00\x01\x05\x01\x01\x01\x01\x01\x04\x00\x00\x00\x00\x01\x01"
+	return string(header) + strings.Repeat(champion, machines)
+}
+
+func TestBadFiles(t *testing.T) {
+	long := strings.Repeat(clean, 1000)
+	for text, want := range map[string]string{
+		gzipped(long)[:60]:             "gzip archive is truncated",
+		zstded(long)[:30]:              "zstd archive is truncated",
+		"PK\x03\x04rest":               "zip archive",
+		"a title\nand no more\n":       "f:1: no machine",
+		seedDatabase(3, 2):             "ends at machine 2 of 3",
+		seedDatabase(1, 2):             "goes on after",
+		seedDatabase(1, 0) + long[:30]: "machine 0: rule A0 is damaged",
+	} {
+		if got := read(strings.NewReader(text)); !strings.Contains(got, want) {
+			t.Errorf("want %q in %.200s", want, got)
+		}
+	}
+}
+
+func TestASeedDatabaseByIndex(t *testing.T) {
+	write := func(content string) string {
+		path := filepath.Join(t.TempDir(), "f")
+		testkit.Must(t, os.WriteFile(path, []byte(content), 0o600))
+		return path
+	}
+	db := write(seedDatabase(3, 3))
+	for _, c := range []struct{ db, index, want string }{
+		{db, "\x00\x00\x00\x02\x00\x00\x00\x00", "2=" + testkit.Champion + " 0=" + testkit.Champion},
+		{db, "\x00\x00\x00\x03\x00\x00\x00\x01", "entry 1: ID 3 is out of range"},
+		{db, "\x00\x00\x00\x01\x00", "not a multiple of 4"},
+		{write(seedDatabase(4, 3)), "", "wrong length"},
+		{write(clean), "", "this is text"},
+	} {
+		source := Source{Args: []string{c.db}, Index: write(c.index)}
+		if got := describe(source.All); !strings.Contains(got, c.want) {
+			t.Errorf("want %q in %s", c.want, got)
+		}
+	}
+}
+
+func FuzzFile(f *testing.F) {
+	for _, text := range append(plainForms, seedDatabase(2, 2), "id,machine\n\"5\","+first) {
+		f.Add([]byte(text))
+	}
+	f.Fuzz(func(t *testing.T, content []byte) {
+		file := &File{Name: "f"}
+		if file.unwrap(bytes.NewReader(content)) != nil {
+			return
+		}
+		defer file.Close()
+		for entry, err := range file.Machines {
+			if err == nil && entry.Machine.States() == 0 {
+				t.Fatal("an entry with no machine")
+			}
+		}
+	})
+}

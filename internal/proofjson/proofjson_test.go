@@ -1,0 +1,22 @@
+package proofjson
+
+import (
+	"bytes"
+	"testing"
+
+	"github.com/farsearch/farsearch/far"
+	"github.com/farsearch/farsearch/internal/testkit"
+)
+
+func FuzzRead(f *testing.F) {
+	f.Add([]byte(`[{"machine":"1RA---","direction":"R","dfa":[[0,0]],"nfa":[[[0],[1]],["all",[1]]],"accepted":[1],"steady_state":[1]}]`))
+	f.Add([]byte(`[{"machine":"1RA---","proof":{"automaton":{"direction":"R","dfa":[[0,0]],"nfa":{"t":[[1,2],[2,2]],"accepted":2}},"steady_state":2}}]`))
+	f.Fuzz(func(t *testing.T, content []byte) {
+		for text, err := range Split(bytes.NewReader(content)) {
+			m, p, bad := Parse(text)
+			if err == nil && bad == nil && far.Verify(t.Context(), m, p) == nil && testkit.Simulate(m, 1000).Halted {
+				t.Fatalf("a false proof was accepted: %s", text)
+			}
+		}
+	})
+}

@@ -1,0 +1,16 @@
+#!/usr/bin/env bash
+# One shard of a sweep, as a task of a Slurm job array that runs from 0 to SHARDS-1:
+#
+#   sbatch --array=0-3 scripts/sweep.sbatch SHARDS FOLDER INPUT [more arguments for far decide]
+#
+# A task that is run again resumes its own file. The number of shards is an
+# argument, and not the array's size, so that tasks can be resubmitted alone.
+#SBATCH --job-name=far
+#SBATCH --requeue
+#SBATCH --open-mode=append
+set -euo pipefail
+shards=$1 folder=$2
+shift 2
+mkdir -p "$folder"
+exec "${FAR:-far}" decide --quiet --jobs "${SLURM_CPUS_PER_TASK:-1}" \
+  --shard "$SLURM_ARRAY_TASK_ID/$shards" --out "$folder/shard-$SLURM_ARRAY_TASK_ID.jsonl" "$@"
