@@ -76,9 +76,7 @@ func (r Report) WritePlot(w io.Writer) error {
 		}
 		curves = append(curves, curve)
 	}
-	svg, err := picture.Plot(fmt.Sprintf("%s (%d machines)", r.List, r.Machines), "time for one machine, at most (ms)", "machines proved", curves)
-	if err == nil {
-		_, err = w.Write(svg)
-	}
+	svg := picture.Plot(fmt.Sprintf("%s (%d machines)", r.List, r.Machines), "time for one machine, at most (ms)", "machines proved", curves)
+	_, err := w.Write(svg)
 	return err
 }

@@ -40,8 +40,8 @@ type Enumerator struct {
 
 // dealDepth is the number of defined rules down to which machines are dealt
 // out to shards. Deeper ones go with their ancestor. It is deep enough that a
-// 5-state tree falls into tens of thousands of parts.
-const dealDepth = 5
+// 5-state tree falls into hundreds of thousands of parts.
+const dealDepth = 6
 
 // Walk calls visit on each machine, parents first. lost is true for a machine
 // that Decide left undecided: should it halt, its children are missing.

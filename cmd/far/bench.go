@@ -70,7 +70,6 @@ func (b *bencher) run(ctx context.Context, log *logger, args []string) error {
 	if len(machines) == 0 {
 		return usagef("there is no machine to compare the plans on")
 	}
-	tuneCollector()
 	report, err := bench.Run(ctx, machines, config)
 	if err != nil {
 		return err

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"runtime/debug"
 	"slices"
 
 	"github.com/spf13/pflag"
@@ -78,7 +77,6 @@ func (d *decider) run(ctx context.Context) error {
 			return err
 		}
 	}
-	tuneCollector()
 	display := progress.New(os.Stderr)
 	d.log.out = display.Around(os.Stderr)
 	err := sweep.Run(ctx, d.options, int(*d.jobs), d.allJobs, d.output(display))
@@ -99,19 +97,6 @@ func (d *decider) run(ctx context.Context) error {
 	}
 	return err
 }
-
-// tuneCollector trades the Go collector's defaults for ones that suit a sweep,
-// whose live heap is either tiny or a few huge tables with no pointers. The
-// first would be collected too often, and the second allowed to double.
-func tuneCollector() {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(25)
-		ballast = make([]byte, 64<<20)
-	}
-}
-
-// ballast is never touched, so it takes no memory; it only raises the heap's floor.
-var ballast []byte
 
 func (d *decider) allJobs(yield func(sweep.Job) bool) {
 	for entry, err := range d.source.All {
@@ -142,6 +127,8 @@ func (d *decider) output(display *progress.Display) sweep.Output {
 	}
 	if *d.format == "text" {
 		out.Format = (*sweep.Record).AppendText
+	} else if d.journal != nil {
+		out.Format = d.journal.AppendJSON
 	}
 	if d.quiet {
 		out.Ordered = nil

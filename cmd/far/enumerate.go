@@ -35,7 +35,6 @@ Examples:
 			if err != nil {
 				return err
 			}
-			tuneCollector()
 			enumerator := tm.Enumerator{Shape: shape, Shard: *shard, Decide: decider.Fate}
 			return writeOut("", nil, func(w io.Writer) error { return enumerate(ctx, log, w, enumerator) })
 		}

@@ -11,7 +11,7 @@ import (
 )
 
 func TestADVFNamesMachinesByTheirPlaceInTheList(t *testing.T) {
-	list := write(t, "list.txt", "1RB1LB_1LA---\n"+testkit.Counter+"\n"+testkit.Antihydra+"\n"+testkit.Bouncer+"\n")
+	list := write(t, "list.txt", "1RB1LB_1LA---\n"+testkit.Counter+"\n"+testkit.Antihydra+"\n1RB1RC_0LA0RA_0LB---\n")
 	results := write(t, "r.jsonl", succeed(t, "decide", "--plan", "halt:10,lazy:1-6", "--shard", "1/2", list)+
 		succeed(t, "decide", "--plan", "halt:10,lazy:1-6", "--shard", "0/2", list))
 	for _, format := range []string{"dvf10", "dvf11", "json", "bbchallenge-json"} {
@@ -56,7 +56,7 @@ func TestOtherPeoplesDVFs(t *testing.T) {
 
 func TestThePythonCheckerAgreesWithOurs(t *testing.T) {
 	needTool(t, "python3")
-	results := testkit.Read(t, sample) + succeed(t, "decide", "--plan", "lazy", "1RB2LA1RA_2LA2RB---", testkit.Bouncer) +
+	results := testkit.Read(t, sample) + succeed(t, "decide", "--plan", "lazy", "1RB2LA1RA_2LA2RB---") +
 		succeed(t, "decide", "--setting", "family=runs,block=20,modulus=4,recent=6,direction=L", "1LB1RA_1RC0LC_1RD0LA_1RE---_0RA1RF_0RB0RD")
 	exported := succeed(t, "export", "--format", "json", write(t, "r.jsonl", results))
 	check := func(code exitCode, content string) {

@@ -123,6 +123,7 @@ func dispatch(ctx context.Context, log *logger, args []string) error {
 	if flags.NArg() == 0 || flags.NArg() > 1 && !strings.HasSuffix(c.arguments, "...") {
 		return usagef("usage: far %s [flags] %s; try far %s --help", c.name, c.arguments, c.name)
 	}
+	tuneCollector()
 	return act(ctx, log, flags.Args())
 }
 

@@ -25,7 +25,6 @@ Examples:
 		unknown := flags.Bool("unknown", false, "list only the machines that are left")
 		out := flags.String("out", "", "write to `FILE`, not to standard output")
 		return func(ctx context.Context, log *logger, args []string) error {
-			tuneCollector()
 			store, err := results.Open(ctx, args, log.fail)
 			if err != nil {
 				return err

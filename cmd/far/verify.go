@@ -23,7 +23,6 @@ Examples:
 		machines := flags.String("machines", "", "the list or seed database `FILE` that a DVF's IDs refer to")
 		jobs := jobsFlag(flags)
 		return func(ctx context.Context, log *logger, args []string) error {
-			tuneCollector()
 			workers := int(*jobs)
 			if workers == 0 {
 				workers = runtime.GOMAXPROCS(0)

@@ -108,4 +108,5 @@ type closure interface {
 	lookAhead(effort int) bool
 	// overflowed reports whether a choice ever had more consequences than fit.
 	overflowed() bool
+	close()
 }

@@ -18,6 +18,7 @@ package lazy
 
 import (
 	"math/bits"
+	"sync"
 
 	"github.com/farsearch/farsearch/tm"
 )
@@ -88,8 +89,21 @@ type narrow struct {
 	marks []mark
 }
 
+// spareNarrows holds closures with no edge chosen. Most searches in a sweep take
+// less time than it does to allocate one.
+var spareNarrows = sync.Pool{New: func() any {
+	c := new(narrow)
+	for e := range c.targets {
+		c.targets[e] = noTarget
+	}
+	c.frames, c.sets[frameSets], c.nodes[0].key = 1, 1, ^uint16(0)
+	return c
+}}
+
 func newNarrow(p problem) closure {
-	c := &narrow{symbols: p.m.Symbols(), states: p.states, log: make([]saved, 0, 256), marks: make([]mark, 0, 2*p.states+2)}
+	c := spareNarrows.Get().(*narrow)
+	c.symbols, c.states, c.rules, c.everFull, c.writers = p.m.Symbols(), p.states, c.rules[:0], false, [16]uint64{1}
+	clear(c.firstIn[:p.states]) // a look-ahead of a smaller search may have used these states
 	for slot, rule := range p.m.Rules {
 		id := 0
 		for id < len(c.rules) && c.rules[id] != rule {
@@ -102,12 +116,17 @@ func newNarrow(p problem) closure {
 		}
 		c.ruleOf[slot.State][slot.Read] = ruleID(id)
 	}
-	c.slots = make([]uint8, maxTarget*len(c.rules))
-	for e := range c.targets {
-		c.targets[e] = noTarget
+	if len(c.slots) < maxTarget*len(c.rules) {
+		c.slots = make([]uint8, maxTarget*len(c.rules))
 	}
-	c.frames, c.sets[frameSets], c.writers[0], c.nodes[0].key = 1, 1, 1, ^uint16(0)
 	return c
+}
+
+func (c *narrow) close() {
+	for len(c.marks) > 0 {
+		c.undo()
+	}
+	spareNarrows.Put(c)
 }
 
 func (c *narrow) overflowed() bool { return c.everFull }

@@ -53,6 +53,7 @@ func (t *team) walk(j job) {
 	for i := range w.forks {
 		w.forks[i].refuted = sets[i*edges:][:edges]
 	}
+	defer w.closure.close()
 	defer w.poll()
 	root, used := &w.forks[0], 1
 	copy(root.refuted, j.refuted)

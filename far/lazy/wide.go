@@ -106,4 +106,6 @@ func (c *wide) waiting(e edge) bool {
 
 func (c *wide) lookAhead(int) bool { return true }
 
+func (c *wide) close() {}
+
 func (c *wide) overflowed() bool { return false }

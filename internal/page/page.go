@@ -83,10 +83,7 @@ func (p *Page) Write(w io.Writer, sources []string) error {
 	}
 	var plot []byte
 	if len(p.proved) > 0 {
-		svg, err := picture.Plot("", "DFA states, at most", "machines proved", p.curves())
-		if err != nil {
-			return err
-		}
+		svg := picture.Plot("", "DFA states, at most", "machines proved", p.curves())
 		plot = svg[bytes.Index(svg, []byte("<svg")):]
 	}
 	var colours []string

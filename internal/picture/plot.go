@@ -2,14 +2,11 @@ package picture
 
 import (
 	"bytes"
-	"image/color"
+	"fmt"
 	"math"
 	"strconv"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/vg"
+	svg "github.com/ajstarks/svgo"
 )
 
 // Point is a count that is reached at X.
@@ -22,77 +19,94 @@ type Curve struct {
 }
 
 // curveColours can be told apart by readers who are colour-blind (Okabe and Ito).
-var curveColours = [...][3]uint8{{0, 114, 178}, {213, 94, 0}, {0, 158, 115}, {204, 121, 167}, {230, 159, 0}, {86, 180, 233}}
+var curveColours = [...]string{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"}
 
-// Plot returns an SVG of curves over a logarithmic X axis. Names stay text.
-func Plot(title, xLabel, yLabel string, curves []Curve) ([]byte, error) {
-	p := plot.New()
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, xLabel, yLabel
-	for _, f := range []*font.Font{&p.Title.TextStyle.Font, &p.X.Label.TextStyle.Font, &p.Y.Label.TextStyle.Font,
-		&p.X.Tick.Label.Font, &p.Y.Tick.Label.Font, &p.Legend.TextStyle.Font} {
-		f.Variant = "Sans"
-	}
-	p.Legend.Top, p.Legend.Left, p.Legend.XOffs = true, true, vg.Points(8)
-	p.Add(plotter.NewGrid())
-	for i, curve := range curves {
-		points := make(plotter.XYs, len(curve.Points))
-		for j, point := range curve.Points {
-			points[j] = plotter.XY(point)
-		}
-		if len(points) == 0 {
-			continue
-		}
-		line, err := plotter.NewLine(append(plotter.XYs{{X: points[0].X}}, points...))
-		if err != nil {
-			return nil, err
-		}
-		c := curveColours[i%len(curveColours)]
-		line.Color, line.Width, line.StepStyle = rgb(c), vg.Points(1.5), plotter.PostStep
-		p.Add(line)
-		p.Legend.Add(curve.Name, line)
-	}
-	if p.X.Min > p.X.Max {
-		p.X.Min, p.X.Max, p.Y.Max = 1, 1, 1
-	}
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = p.X.Min/1.5, p.X.Max*1.5, 0, max(1, p.Y.Max)*1.1
-	p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
-	p.Y.Tick.Marker = plot.TickerFunc(countTicks)
-	svg, err := p.WriterTo(18*vg.Centimeter, 10*vg.Centimeter, "svg")
-	if err != nil {
-		return nil, err
-	}
-	var out bytes.Buffer
-	_, err = svg.WriteTo(&out)
-	return out.Bytes(), err
+// The plot's frame, in pixels. The legend goes below it.
+const (
+	plotWidth             = 680
+	frameLeft, frameRight = 80, 660
+	frameTop, frameBottom = 36, 320
+	legendTop, legendLine = frameBottom + 62, 20
+)
+
+type plot struct {
+	*svg.SVG
+	lo, hi, top float64
 }
 
-func rgb(c [3]uint8) color.Color { return color.RGBA{c[0], c[1], c[2], 255} }
+// Plot returns an SVG of curves over a logarithmic X axis. Names stay text.
+//
+// It draws its own axes. A plotting library's fonts would make the program half
+// as large again, and slow the start of every run.
+func Plot(title, xLabel, yLabel string, curves []Curve) []byte {
+	var out bytes.Buffer
+	p := plot{svg.New(&out), math.Inf(1), 0, 1}
+	for _, curve := range curves {
+		for _, point := range curve.Points {
+			p.lo, p.hi, p.top = min(p.lo, point.X), max(p.hi, point.X), max(p.top, point.Y)
+		}
+	}
+	if p.lo > p.hi {
+		p.lo, p.hi = 1, 1
+	}
+	p.lo, p.hi, p.top = p.lo/1.3, p.hi*1.6, p.top*1.08
 
-// logTicks labels powers of ten, and their doubles and halves on a short axis.
-func logTicks(lo, hi float64) []plot.Tick {
-	var ticks []plot.Tick
-	for power := int(math.Floor(math.Log10(lo))); math.Pow10(power) <= hi; power++ {
+	height := legendTop + legendLine*len(curves)
+	p.Startview(plotWidth, height, 0, 0, plotWidth, height)
+	p.Rect(0, 0, plotWidth, height, "fill:white")
+	p.Gstyle("font-family:sans-serif;font-size:13px;text-anchor:middle")
+	p.Text((frameLeft+frameRight)/2, frameTop-14, title, "font-weight:bold")
+	p.Text((frameLeft+frameRight)/2, frameBottom+40, xLabel)
+	p.Text(-(frameTop+frameBottom)/2, 18, yLabel, `transform="rotate(-90)"`)
+	p.grid()
+	for i, curve := range curves {
+		stroke, y := "fill:none;stroke-width:2;stroke:"+curveColours[i%len(curveColours)], legendTop+i*legendLine
+		p.steps(curve.Points, stroke)
+		p.Line(frameLeft, y-4, frameLeft+24, y-4, stroke)
+		p.Text(frameLeft+32, y, curve.Name, "text-anchor:start")
+	}
+	p.Gend()
+	p.End()
+	return out.Bytes()
+}
+
+func (p plot) x(value float64) int {
+	return frameLeft + int((frameRight-frameLeft)*math.Log(value/p.lo)/math.Log(p.hi/p.lo))
+}
+
+func (p plot) y(value float64) int { return frameBottom - int((frameBottom-frameTop)*value/p.top) }
+
+// grid marks powers of ten along X, with their doubles and halves on a short
+// axis, and round whole numbers along Y.
+func (p plot) grid() {
+	const rule = "stroke:#ddd"
+	for power := int(math.Floor(math.Log10(p.lo))); math.Pow10(power) <= p.hi; power++ {
 		for _, digit := range []float64{1, 2, 5} {
-			if tick := (plot.Tick{Value: digit * math.Pow10(power)}); lo <= tick.Value && tick.Value <= hi {
-				if digit == 1 || hi/lo < 1e4 {
-					tick.Label = strconv.FormatFloat(tick.Value, 'f', max(0, -power), 64)
-				}
-				ticks = append(ticks, tick)
+			if value := digit * math.Pow10(power); p.lo <= value && value <= p.hi && (digit == 1 || p.hi/p.lo < 1e4) {
+				p.Line(p.x(value), frameTop, p.x(value), frameBottom, rule)
+				p.Text(p.x(value), frameBottom+18, strconv.FormatFloat(value, 'f', max(0, -power), 64))
 			}
 		}
 	}
-	return ticks
-}
-
-// countTicks labels round whole numbers.
-func countTicks(_, hi float64) []plot.Tick {
 	step := 1.0
-	for i := 0; hi/step > 7; i++ {
+	for i := 0; p.top/step > 7; i++ {
 		step *= [...]float64{2, 2.5, 2}[i%3]
 	}
-	var ticks []plot.Tick
-	for value := 0.0; value <= hi; value += step {
-		ticks = append(ticks, plot.Tick{Value: value, Label: strconv.FormatFloat(value, 'f', 0, 64)})
+	for value := 0.0; value <= p.top; value += step {
+		p.Line(frameLeft, p.y(value), frameRight, p.y(value), rule)
+		p.Text(frameLeft-6, p.y(value)+4, fmt.Sprintf("%.0f", value), "text-anchor:end")
 	}
-	return ticks
+	p.Rect(frameLeft, frameTop, frameRight-frameLeft, frameBottom-frameTop, "fill:none;stroke:#888")
+}
+
+func (p plot) steps(points []Point, style string) {
+	var xs, ys []int
+	last := frameBottom
+	for _, point := range points {
+		xs, ys = append(xs, p.x(point.X), p.x(point.X)), append(ys, last, p.y(point.Y))
+		last = p.y(point.Y)
+	}
+	if len(points) > 0 {
+		p.Polyline(append(xs, frameRight), append(ys, last), style)
+	}
 }

@@ -9,7 +9,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/schollz/progressbar/v3"
+	"github.com/cheggaaa/pb/v3"
 	"golang.org/x/term"
 )
 
@@ -27,15 +27,14 @@ type Display struct {
 	mu          sync.Mutex
 	out         *os.File
 	terminal    bool
-	bar         *progressbar.ProgressBar
-	total       int64
+	bar         *pb.ProgressBar
 	drawn       bool
 	start, next time.Time
 }
 
 // New returns a display on out.
 func New(out *os.File) *Display {
-	d := &Display{out: out, terminal: IsTerminal(out), start: time.Now()}
+	d := &Display{out: out, terminal: IsTerminal(out), bar: pb.New64(0), start: time.Now()}
 	if d.next = d.start.Add(lineEvery); d.terminal {
 		d.next = d.start.Add(barAfter)
 	}
@@ -53,7 +52,7 @@ func (d *Display) Update(done, resumed, total int64, counts func() string) {
 		return
 	}
 	if total > 0 {
-		total = max(total, done+1) // the total is an estimate, and a full bar would finish
+		total = max(total, done+1) // the total is an estimate
 	}
 	rate := float64(done-resumed) / now.Sub(d.start).Seconds()
 	pace := fmt.Sprintf("%.3g/s", rate)
@@ -73,29 +72,26 @@ func (d *Display) Update(done, resumed, total int64, counts func() string) {
 }
 
 func (d *Display) draw(done, total int64, text string) {
+	const narrowestBar = 16
+	columns, _, err := term.GetSize(int(d.out.Fd()))
+	if err != nil || columns <= 2*narrowestBar {
+		columns = 80
+	}
+	layout := `{{bar .}} {{percent . "%.0f%%"}} {{string . "text"}}`
 	if total == 0 {
-		total = -1 // a spinner
+		layout = `{{cycle . "-" "\\" "|" "/"}} {{counters . "" "%s done"}} {{string . "text"}}`
 	}
-	if d.bar == nil || (total < 0) != (d.total < 0) {
-		d.erase()
-		d.bar = progressbar.NewOptions64(total, progressbar.OptionSetWriter(d.out), progressbar.OptionSetWidth(10),
-			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionShowDescriptionAtLineEnd(),
-			progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionUseANSICodes(true))
-	} else if total > 0 {
-		d.bar.ChangeMax64(total)
-	}
-	const barColumns = 20
-	if columns, _, err := term.GetSize(int(d.out.Fd())); err == nil && columns > barColumns {
-		text = text[:min(len(text), columns-barColumns)] // a line that wraps cannot be redrawn
-	}
-	_ = d.bar.Set64(done) // nothing can be done about a terminal that fails
-	d.bar.Describe(text)
-	d.total, d.drawn = total, true
+	// A line that wraps cannot be redrawn.
+	d.bar.SetTemplateString(layout).SetWidth(columns-1).SetTotal(total).SetCurrent(done).Set("text", text[:min(len(text), columns-narrowestBar)])
+	_, _ = fmt.Fprint(d.out, "\r", d.bar.String(), eraseToEnd) // nothing can be done about a terminal that fails
+	d.drawn = true
 }
+
+const eraseToEnd = "\x1b[K"
 
 func (d *Display) erase() {
 	if d.drawn {
-		_ = d.bar.Clear()
+		_, _ = fmt.Fprint(d.out, "\r", eraseToEnd)
 		d.drawn = false
 	}
 }

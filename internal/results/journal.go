@@ -27,6 +27,8 @@ type Journal struct {
 	lock   *flock.Flock // nil for a device or a pipe, which is not resumed
 	size   int64
 	buffer []byte
+	last   sweep.Entry // of the record at buffer[lastAt:]
+	lastAt int
 	synced time.Time
 	err    error
 }
@@ -101,10 +103,20 @@ func (j *Journal) resume(ctx context.Context, name string, warn func(error)) err
 
 // Append adds a record. It reaches the file by the next Flush.
 func (j *Journal) Append(r *sweep.Record) error {
-	if j.buffer = r.AppendJSON(j.buffer); len(j.buffer) >= flushBytes {
-		return j.Flush()
+	if len(j.buffer) >= flushBytes {
+		j.err = j.Flush()
 	}
+	j.last, j.lastAt = r.Entry, len(j.buffer)
+	j.buffer = r.AppendJSON(j.buffer)
 	return j.err
+}
+
+// AppendJSON is r.AppendJSON(out), but only a copy if r was the last to be appended.
+func (j *Journal) AppendJSON(r *sweep.Record, out []byte) []byte {
+	if j.lastAt < len(j.buffer) && j.last == r.Entry {
+		return append(out, j.buffer[j.lastAt:]...)
+	}
+	return r.AppendJSON(out)
 }
 
 // Flush writes out what has been appended. After a failure nothing more is

@@ -46,7 +46,7 @@ func Open(ctx context.Context, names []string, problem func(error)) (*Store, err
 		}
 	}
 	err := s.load(ctx, func(seg *segment, line input.Line, err error) error {
-		if line.Unended && isTorn(line.Text) {
+		if line.Unended && isTorn(line.Text) && !errors.Is(err, ErrConflict) {
 			err = input.Notice{Err: &input.Problem{File: seg.name, Line: line.Number, Err: errTorn}}
 		}
 		problem(err)
