@@ -63,7 +63,7 @@ func bothAccept(t interface {
 	sparse, err := far.CompleteSparse(context.Background(), m, c)
 	testkit.Must(t, err)
 	a, b := far.Verify(context.Background(), m, dense), far.Verify(context.Background(), m, sparse)
-	if (a == nil) != (b == nil) || a != nil && c.DFA.Next[0] == 0 && !(errors.Is(a, far.ErrStartAccepted) && errors.Is(b, far.ErrStartAccepted)) {
+	if (a == nil) != (b == nil) || a != nil && c.DFA.Next[0] == 0 && (!errors.Is(a, far.ErrStartAccepted) || !errors.Is(b, far.ErrStartAccepted)) {
 		t.Fatal(m, c, "dense:", a, "sparse:", b)
 	}
 	return a == nil

@@ -130,7 +130,7 @@ func TestATornLineIsDroppedAndOtherDamageIsLeftAlone(t *testing.T) {
 		}
 	}
 	for content, message := range map[string]string{
-		good + "oops\n" + good: "r.jsonl:3: not a record", "my thesis": "not a results file", testkit.Counter + "\n": "not a results file",
+		good + "oops\n" + good: "r.jsonl:3: not a record", strings.ReplaceAll(good, "\n", "\r"): "untouched", "my thesis": "not a results file", testkit.Counter + "\n": "not a results file",
 	} {
 		journal := write(t, "r.jsonl", content)
 		if expect(t, exitUsage, message, "decide", "--out", journal, testkit.Counter); testkit.Read(t, journal) != content {

@@ -17,4 +17,4 @@ func tuneCollector() {
 }
 
 // ballast is never touched, so it takes no memory; it only raises the heap's floor.
-var ballast []byte
+var ballast []byte //nolint:unused // holding it is its use

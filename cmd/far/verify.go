@@ -31,6 +31,9 @@ Examples:
 			if err != nil {
 				return err
 			}
+			if count == (claims.Count{}) && log.exitCode() == exitOK {
+				log.printf("warning: the input is empty, so nothing was checked")
+			}
 			_, err = fmt.Printf("%s accepted, %d rejected, %d unknown\n", results.Count(count.Accepted, "certificate"), count.Rejected, count.Unknown)
 			return err
 		}

@@ -267,7 +267,8 @@ func (c *narrow) reach(q target, f tm.State, r tm.Symbol, frames uint64) bool {
 }
 
 func (c *narrow) create(q target, id ruleID, key uint16, frames uint64) {
-	rule, slot := c.rules[id], uint8(0)
+	var slot uint8
+	rule := c.rules[id]
 	switch {
 	case rule.Move == tm.Left && c.frames < width:
 		slot = frameSets + c.frames

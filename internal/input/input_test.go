@@ -131,13 +131,15 @@ func seedDatabase(count uint32, machines int) string {
 func TestBadFiles(t *testing.T) {
 	long := strings.Repeat(clean, 1000)
 	for text, want := range map[string]string{
-		gzipped(long)[:60]:             "gzip archive is truncated",
-		zstded(long)[:30]:              "zstd archive is truncated",
-		"PK\x03\x04rest":               "zip archive",
-		"a title\nand no more\n":       "f:1: no machine",
-		seedDatabase(3, 2):             "ends at machine 2 of 3",
-		seedDatabase(1, 2):             "goes on after",
-		seedDatabase(1, 0) + long[:30]: "machine 0: rule A0 is damaged",
+		gzipped(long)[:60]:               "gzip archive is truncated",
+		zstded(long)[:30]:                "zstd archive is truncated",
+		"id,machine\n5,oops\n6," + first: "f:2: no machine",
+		"5,oops\n6," + first:             "f:1: no machine",
+		"PK\x03\x04rest":                 "zip archive",
+		"a title\nand no more\n":         "f:1: no machine",
+		seedDatabase(3, 2):               "ends at machine 2 of 3",
+		seedDatabase(1, 2):               "goes on after",
+		seedDatabase(1, 0) + long[:30]:   "machine 0: rule A0 is damaged",
 	} {
 		if got := read(strings.NewReader(text)); !strings.Contains(got, want) {
 			t.Errorf("want %q in %.200s", want, got)

@@ -14,11 +14,15 @@ import (
 	"github.com/farsearch/farsearch/tm"
 )
 
-// maxHeadings is how many lines with no machine may come first: a title, a
-// header, and a spreadsheet's "sep=" line.
+// maxHeadings is how many lines with no machine may come first: titles, and a header.
 const maxHeadings = 3
 
-var idColumn = regexp.MustCompile(`(?i)^((bbchallenge|seed|machine|tm|db)[ _-]?)?(id|index)$|^seed$`)
+const idNames = `^((bbchallenge|seed|machine|tm|db)[ _-]?)?(id|index)$|^seed$`
+
+var (
+	idColumn   = regexp.MustCompile(`(?i)` + idNames)
+	columnName = regexp.MustCompile(`(?i)^(machine|tm$|program$)|` + idNames)
+)
 
 // list reads the lines of a list or a table.
 type list struct {
@@ -74,24 +78,29 @@ func bare(line string) (tm.Machine, bool) {
 
 // heading reports whether a line with no machine is in order, and notes a header's columns.
 func (l *list) heading(line string) bool {
-	if strings.Trim(line, ",;|-: \t\"") == "" || slices.Contains(l.headings, line) || strings.HasPrefix(line, `"#`) {
+	if strings.Trim(line, ",;|-: \t\"") == "" || slices.Contains(l.headings, line) || strings.HasPrefix(line, `"#`) || strings.HasPrefix(line, "sep=") {
 		return true
 	}
-	if l.began || len(l.headings) == maxHeadings {
+	comma, cells := delimiter(line), []string{line}
+	if comma != 0 {
+		cells = splitCells(line, comma)
+	}
+	// A damaged first row must not pass for a heading.
+	named := slices.ContainsFunc(cells, columnName.MatchString)
+	numbered := slices.ContainsFunc(cells, func(c string) bool { return c != "" && isDigits(c) })
+	if l.began || len(l.headings) == maxHeadings || !named && (l.comma != 0 || numbered && !strings.Contains(line, ", ")) {
 		return false
 	}
 	l.headings = append(l.headings, line)
-	if comma := delimiter(line); comma != 0 && !strings.HasPrefix(line, "sep=") {
-		if cells := splitCells(line, comma); len(slices.DeleteFunc(slices.Clone(cells), func(c string) bool { return c == "" })) > 1 {
-			column := slices.IndexFunc(cells, idColumn.MatchString)
-			// With no ID column, tell a header from a title that has a comma in it.
-			if column >= 0 || !strings.Contains(line, ", ") {
-				l.comma, l.column = comma, column
-			}
-		}
+	// With no known column name, tell a header from a title that has a comma in it.
+	filled := slices.DeleteFunc(slices.Clone(cells), func(c string) bool { return c == "" })
+	if len(filled) > 1 && (named || !strings.Contains(line, ", ")) {
+		l.comma, l.column = comma, slices.IndexFunc(cells, idColumn.MatchString)
 	}
 	return true
 }
+
+func isDigits(text string) bool { return strings.Trim(text, "0123456789") == "" }
 
 // idCell returns the text of a line's ID, or "". With no header, the ID is a
 // number that comes first, or the other of two cells.
@@ -110,7 +119,7 @@ func (l *list) idCell(line string, machineStart int) string {
 			cell = cells[1]
 		}
 	}
-	if strings.Trim(cell, "0123456789") != "" {
+	if !isDigits(cell) {
 		return ""
 	}
 	return cell

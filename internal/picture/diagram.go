@@ -86,7 +86,7 @@ func (d *Diagram) Image(width, height int) image.Image {
 	const largestCell = 32
 	columns := len(d.Rows[0].Shades)
 	wide, tall := max(1, min(width/columns, largestCell)), max(1, min(height/len(d.Rows), largestCell))
-	if d.StepsPerRow == 1 && tall > 2 {
+	if d.StepsPerRow == 1 && tall >= largestCell/4 {
 		wide, tall = min(wide, tall), min(wide, tall) // few enough steps to see square cells
 	}
 	img := image.NewRGBA(image.Rect(0, 0, columns*wide, len(d.Rows)*tall))

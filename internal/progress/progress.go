@@ -79,10 +79,10 @@ func (d *Display) draw(done, total int64, text string) {
 	}
 	layout := `{{bar .}} {{percent . "%.0f%%"}} {{string . "text"}}`
 	if total == 0 {
-		layout = `{{cycle . "-" "\\" "|" "/"}} {{counters . "" "%s done"}} {{string . "text"}}`
+		layout = `{{cycle . "-" "\\" "|" "/"}} {{.Current}} done, {{string . "text"}}`
 	}
-	// A line that wraps cannot be redrawn.
-	d.bar.SetTemplateString(layout).SetWidth(columns-1).SetTotal(total).SetCurrent(done).Set("text", text[:min(len(text), columns-narrowestBar)])
+	// A line that wraps cannot be redrawn, so leave room for the echo of a Ctrl-C.
+	d.bar.SetTemplateString(layout).SetWidth(columns-3).SetTotal(total).SetCurrent(done).Set("text", text[:min(len(text), columns-narrowestBar)])
 	_, _ = fmt.Fprint(d.out, "\r", d.bar.String(), eraseToEnd) // nothing can be done about a terminal that fails
 	d.drawn = true
 }

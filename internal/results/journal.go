@@ -74,7 +74,7 @@ func (j *Journal) resume(ctx context.Context, name string, warn func(error)) err
 		switch {
 		case errors.Is(err, ErrConflict):
 			return err
-		case line.Unended && (line.Offset > 0 || isTorn(line.Text)):
+		case isTorn(line):
 			torn, j.size = &input.Problem{File: name, Line: line.Number, Err: errTorn}, line.Offset
 			return nil
 		case line.Offset == 0:

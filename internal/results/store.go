@@ -9,8 +9,10 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 
 	"github.com/farsearch/farsearch/internal/input"
@@ -46,7 +48,7 @@ func Open(ctx context.Context, names []string, problem func(error)) (*Store, err
 		}
 	}
 	err := s.load(ctx, func(seg *segment, line input.Line, err error) error {
-		if line.Unended && isTorn(line.Text) && !errors.Is(err, ErrConflict) {
+		if isTorn(line) {
 			err = input.Notice{Err: &input.Problem{File: seg.name, Line: line.Number, Err: errTorn}}
 		}
 		problem(err)
@@ -61,10 +63,16 @@ func Open(ctx context.Context, names []string, problem func(error)) (*Store, err
 
 var errTorn = errors.New("the last line is torn, as when a sweep is killed, and is dropped")
 
-// isTorn reports whether an unended line is the beginning of a record.
-func isTorn(text []byte) bool {
+// isTorn reports whether a line is the beginning of a record and no more. After
+// a power cut it may also end in zeros.
+func isTorn(line input.Line) bool {
 	const start = `{"v":`
-	return len(text) > 0 && (bytes.HasPrefix(text, []byte(start)) || bytes.HasPrefix([]byte(start), text))
+	text := bytes.TrimRight(line.Text, "\x00")
+	if !line.Unended || line.Err != nil || len(text) == 0 {
+		return line.Unended && line.Err == nil && line.Offset > 0
+	}
+	ours := line.Offset > 0 && text[0] == '{' || bytes.HasPrefix(text, []byte(start)) || bytes.HasPrefix([]byte(start), text)
+	return ours && errors.Is(json.NewDecoder(bytes.NewReader(text)).Decode(new(json.RawMessage)), io.ErrUnexpectedEOF)
 }
 
 func (s *Store) add(seg *segment) {

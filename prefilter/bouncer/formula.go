@@ -36,7 +36,7 @@ func parseFormula(text string, m tm.Machine) (formula, error) {
 	}
 	parts := formulaText.FindSubmatch([]byte(text))
 	if parts == nil {
-		return formula{}, fmt.Errorf("%.60q is not a formula tape like .1(01)0D>.", text)
+		return formula{}, fmt.Errorf("%.60q is not a formula tape like %q", text, ".1(01)0D>.")
 	}
 	f := formula{state: tm.State(parts[2][0] - 'A'), facing: tm.Right}
 	if parts[2][0] == '<' {
