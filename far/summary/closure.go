@@ -51,11 +51,14 @@ type dfaState struct {
 	popped  uint32 // the machine states that have a pop here
 }
 
+const isPop = ^blockID(0)
+
 type node struct {
-	exits table.List // those already passed on
-	heirs table.List // nodes that have these exits as their own
-	calls table.List // of a pop
-	block blockID    // of a call
+	exits   table.Bag
+	sources table.Bag  // calls whose exits this node has as its own
+	passed  uint32     // how many exits have been passed on
+	users   table.List // of a pop, its calls; of a call, the nodes that it is a source of
+	block   blockID    // of a call; isPop for a pop
 }
 
 // task is an item of the worklist.
@@ -68,9 +71,9 @@ type task struct {
 type taskKind uint8
 
 const (
-	passExit taskKind = iota // value is a new exit of the node
-	openCall                 // value is an exit that the call's pop had before the call was made
-	walkEdge                 // value is an edge into the pop's state; the kind adds the pop's machine state
+	passExits taskKind = iota // the node has new exits; value is 0, or where to stop
+	openCall                  // the node is a new call, and value is its pop
+	walkEdge                  // value is an edge into the pop's state; the kind adds the pop's machine state
 )
 
 // verdict is how a closure ends.
@@ -95,13 +98,13 @@ type closure struct {
 	lists   table.Lists
 	targets table.Map // (q, block) to δ(q, block)
 	callIDs table.Map // (pop, block) to a call
-	known   table.Set // (node, exit)
-	links   table.Set // (node, heir)
+	bags    table.Bags
 
 	blocksSeen bitset.BitSet
 
 	tasks, nextTasks []task
 	done, rounds     int // tasks done in this round, and rounds begun
+	facts, unpassed  int // exits over all nodes, and those not yet passed on
 	refuted          bool
 	spent            work.Units
 }
@@ -142,9 +145,9 @@ func (c *closure) start(machine *blockMachine, dfa pusher) {
 	c.lists.Reset()
 	c.targets.Reset()
 	c.callIDs.Reset()
-	c.known.Reset()
-	c.links.Reset()
-	c.nodes = append(c.nodes[:0], node{calls: c.lists.Push(0, 0)})
+	c.bags.Reset()
+	c.facts, c.unpassed = 0, 0
+	c.nodes = append(c.nodes[:0], node{})
 	c.reach(0)
 	// The head may step left onto blanks that it never wrote.
 	for q := c.push(0, 0); q != 0 && !c.refuted; {
@@ -152,7 +155,7 @@ func (c *closure) start(machine *blockMachine, dfa pusher) {
 		q = c.push(q, 0)
 		c.refuted = c.refuted || len(c.edges) == edges // blanks do not lead back to state 0
 	}
-	c.add(0, 0)
+	c.addAll(0, []exitID{0})
 }
 
 // setupUnits is the cost of starting a closure.
@@ -160,34 +163,62 @@ const setupUnits = 32
 
 // bytes returns the memory in use, doubled to allow for growth and for garbage.
 func (c *closure) bytes() work.Bytes {
-	return 2 * work.Bytes(8*len(c.states)+12*len(c.edges)+4*len(c.pops)+16*len(c.nodes)+12*(len(c.tasks)+len(c.nextTasks))+
-		c.lists.Bytes()+c.targets.Bytes()+c.callIDs.Bytes()+c.known.Bytes()+c.links.Bytes()+c.dfa.bytes())
+	return 2 * work.Bytes(8*len(c.states)+12*len(c.edges)+4*len(c.pops)+28*len(c.nodes)+12*(len(c.tasks)+len(c.nextTasks))+
+		c.lists.Bytes()+c.targets.Bytes()+c.callIDs.Bytes()+c.bags.Bytes()+c.dfa.bytes())
 }
 
 func (c *closure) do(t task) {
 	switch t.kind {
-	case passExit:
-		n := &c.nodes[t.node]
-		n.exits = c.lists.Push(n.exits, t.value)
-		calls := n.calls
-		for heir := range c.lists.All(n.heirs) {
-			c.add(heir, t.value)
-		}
-		for call := range c.lists.All(calls) {
-			c.comeBack(call, t.value)
-		}
+	case passExits:
+		c.pass(t.node, t.value)
 	case openCall:
-		for exit := range c.lists.All(table.List(t.value)) {
-			c.comeBack(t.node, exit)
-		}
+		c.comeBack(t.node, c.passed(t.value))
 	default:
 		e := c.edges[t.value]
 		c.enter(t.node, e.from, e.block, tm.State(t.kind-walkEdge), fromRight)
 	}
 }
 
-func (c *closure) comeBack(call nodeID, by exitID) {
-	c.enter(call, by>>stateBits, c.nodes[call].block, tm.State(by%(1<<stateBits)), fromLeft)
+// exitsPerPass keeps a task short, so that budgets and interrupts are noticed.
+const exitsPerPass = 128
+
+// pass hands a node's new exits to each of its users, many at once. The task
+// repeats until it has passed all that the node had when it began.
+func (c *closure) pass(id nodeID, end uint32) {
+	n := c.nodes[id]
+	if end == 0 {
+		end = n.exits.Len()
+	}
+	exits := c.bags.Members(n.exits)[n.passed:min(end, n.passed+exitsPerPass)]
+	c.nodes[id].passed, c.unpassed = n.passed+uint32(len(exits)), c.unpassed-len(exits)
+	if c.nodes[id].passed < end {
+		c.done--
+		c.tasks[c.done].value = end
+	} else if end < n.exits.Len() {
+		c.nextTasks = append(c.nextTasks, task{id, 0, passExits})
+	}
+	if id == 0 {
+		c.comeBack(0, exits)
+	}
+	for user := range c.lists.All(n.users) {
+		if n.block == isPop {
+			c.comeBack(user, exits)
+		} else {
+			c.addAll(user, exits)
+		}
+	}
+}
+
+func (c *closure) comeBack(call nodeID, by []exitID) {
+	block := c.nodes[call].block
+	for i := 0; i < len(by) && !c.refuted; i++ {
+		c.enter(call, by[i]>>stateBits, block, tm.State(by[i]%(1<<stateBits)), fromLeft)
+	}
+}
+
+// passed returns the exits that a node's users have been given.
+func (c *closure) passed(id nodeID) []exitID {
+	return c.bags.Members(c.nodes[id].exits)[:c.nodes[id].passed]
 }
 
 // enter runs the head through a block that has q behind it, and gives the
@@ -196,26 +227,29 @@ func (c *closure) enter(owner nodeID, q stateID, block blockID, f tm.State, from
 	c.spent++
 	switch x := c.machine.cross(block, f, from, &c.spent); x.result {
 	case leavesRight:
-		c.add(owner, c.push(q, x.block)<<stateBits|exitID(x.state))
+		c.addAll(owner, []exitID{c.push(q, x.block)<<stateBits | exitID(x.state)})
 	case leavesLeft:
 		call := c.call(c.pop(q, x.state), x.block)
 		c.spent++
-		if call != owner && c.links.Add(call, owner) {
-			c.nodes[call].heirs = c.lists.Push(c.nodes[call].heirs, owner)
-			for exit := range c.lists.All(c.nodes[call].exits) {
-				c.add(owner, exit)
-			}
+		if call != owner && c.bags.Add(&c.nodes[owner].sources, call) {
+			c.nodes[call].users = c.lists.Push(c.nodes[call].users, owner)
+			c.addAll(owner, c.passed(call))
 		}
 	case halts:
 		c.refuted = true
 	}
 }
 
-func (c *closure) add(n nodeID, exit exitID) {
-	c.spent++
-	if c.known.Add(n, exit) {
-		c.spent++
-		c.nextTasks = append(c.nextTasks, task{n, exit, passExit})
+func (c *closure) addAll(id nodeID, exits []exitID) {
+	n := &c.nodes[id]
+	had := n.exits.Len()
+	for _, exit := range exits {
+		c.bags.Add(&n.exits, exit)
+	}
+	added := int(n.exits.Len() - had)
+	c.spent, c.facts, c.unpassed = c.spent+work.Units(len(exits)+added), c.facts+added, c.unpassed+added
+	if added > 0 && had == n.passed {
+		c.nextTasks = append(c.nextTasks, task{id, 0, passExits})
 	}
 }
 
@@ -232,7 +266,7 @@ func (c *closure) push(q stateID, block blockID) stateID {
 	c.targets.Put(q, block, to)
 	c.reach(to)
 	e, s := uint32(len(c.edges)), &c.states[to]
-	c.edges = append(c.edges, edge{q, block, to})
+	c.edges = append(table.Grow(c.edges, 1), edge{q, block, to})
 	s.edgesIn = c.lists.Push(s.edgesIn, e)
 	for popped := s.popped; popped != 0; popped &= popped - 1 {
 		f := bits.TrailingZeros32(popped)
@@ -243,8 +277,8 @@ func (c *closure) push(q stateID, block blockID) stateID {
 
 func (c *closure) reach(q stateID) {
 	if more := int(q) + 1 - len(c.states); more > 0 {
-		c.states = append(c.states, make([]dfaState, more)...)
-		c.pops = append(c.pops, make([]nodeID, more*c.machine.states)...)
+		c.states = append(table.Grow(c.states, more), make([]dfaState, more)...)
+		c.pops = append(table.Grow(c.pops, more*c.machine.states), make([]nodeID, more*c.machine.states)...)
 	}
 }
 
@@ -252,7 +286,7 @@ func (c *closure) pop(q stateID, f tm.State) nodeID {
 	id := &c.pops[int(q)*c.machine.states+int(f)]
 	if *id == 0 {
 		*id = nodeID(len(c.nodes))
-		c.nodes = append(c.nodes, node{})
+		c.nodes = append(table.Grow(c.nodes, 1), node{block: isPop})
 		c.states[q].popped |= 1 << f
 		for e := range c.lists.All(c.states[q].edgesIn) {
 			c.nextTasks = append(c.nextTasks, task{*id, e, walkEdge + taskKind(f)})
@@ -265,11 +299,11 @@ func (c *closure) call(pop nodeID, block blockID) nodeID {
 	id, fresh := c.callIDs.Put(pop, block, nodeID(len(c.nodes)))
 	if fresh {
 		c.spent++
-		c.nodes = append(c.nodes, node{block: block})
+		c.nodes = append(table.Grow(c.nodes, 1), node{block: block})
 		p := &c.nodes[pop]
-		p.calls = c.lists.Push(p.calls, id)
-		if p.exits != 0 {
-			c.nextTasks = append(c.nextTasks, task{id, uint32(p.exits), openCall})
+		p.users = c.lists.Push(p.users, id)
+		if p.passed > 0 {
+			c.nextTasks = append(c.nextTasks, task{id, pop, openCall})
 		}
 	}
 	return id

@@ -123,7 +123,7 @@ func (n *names) name(list []uint32) stateID {
 	h := hash(list, 1)
 	id, fresh := n.ids.Put(uint32(h>>32), uint32(h), stateID(n.len()))
 	if fresh {
-		n.words = append(n.words, list...)
+		n.words = append(table.Grow(n.words, len(list)), list...)
 		n.ends = append(n.ends, uint32(len(n.words)))
 	}
 	return id

@@ -39,8 +39,8 @@ type reading struct {
 
 func (c *closure) reading() reading {
 	return reading{
-		log2(int(c.spent)), log2(len(c.states)), log2(c.known.Len()),
-		log2(len(c.tasks) - c.done + len(c.nextTasks)), log2(c.rounds),
+		log2(int(c.spent)), log2(len(c.states)), log2(c.facts),
+		log2(max(c.unpassed, len(c.tasks)-c.done+len(c.nextTasks))), log2(c.rounds),
 	}
 }
 

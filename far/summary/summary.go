@@ -32,6 +32,8 @@ const (
 	unlimited      work.Units = math.MaxInt64 / 2
 	// maxCachedBytes is the most that is kept of one block size's crossings between runs.
 	maxCachedBytes = 1 << 22
+	// keptBytes is the most that is kept from one search for the next.
+	keptBytes = 1 << 26
 )
 
 // Proof is a certificate, and how it was found.
@@ -56,6 +58,7 @@ type Searcher struct {
 	summaries summaries
 	options   Options
 	spent     work.Units
+	peak      work.Bytes // the most that a closure has taken
 }
 
 func (s *Searcher) begin(options Options) {
@@ -67,13 +70,13 @@ func (s *Searcher) begin(options Options) {
 
 // end lets go of large buffers, so that memory does not stay at its peak.
 func (s *Searcher) end() {
-	if cap(s.closure.nodes)+cap(s.closure.edges) > 1<<19 {
+	if s.peak > keptBytes {
 		*s = Searcher{}
 	}
 }
 
 func (s *Searcher) pay(ctx context.Context, amount work.Units) error {
-	s.spent += amount
+	s.spent, s.peak = s.spent+amount, max(s.peak, s.closure.bytes())
 	return s.options.Meter.Spend(ctx, amount)
 }
 
@@ -181,6 +184,7 @@ func (s *Searcher) finish(ctx context.Context, m tm.Machine, setting Setting, v 
 		s.closure.start(cells, dfa)
 		v = s.closure.advance(ctx, unlimited, s.options.Memory)
 		s.options.Meter.Add(s.closure.spent)
+		s.peak = max(s.peak, s.closure.bytes())
 	}
 	if v == closed && setting.Block > 1 {
 		if rerun(newSpeller(&s.closure)); v == closed {

@@ -22,22 +22,12 @@ func grow[T any](old, spare []T) ([]T, uint8) {
 		n *= 2 // small tables are cheap to clear, and rehashing them is not
 	}
 	if cap(spare) < n {
-		spare = make([]T, n)
+		spare = allocate[T](n)
 	} else {
 		spare = spare[:n]
 		clear(spare)
 	}
 	return spare, uint8(64 - bits.TrailingZeros(uint(n)))
-}
-
-// keepUpTo is the most slots that a table keeps for reuse.
-const keepUpTo = 1 << 21
-
-func keep[T any](slots []T) []T {
-	if cap(slots) > keepUpTo {
-		return nil
-	}
-	return slots
 }
 
 // Set is a set of pairs. The zero value is empty.
@@ -49,12 +39,6 @@ type Set struct {
 
 // Len returns the number of pairs.
 func (s *Set) Len() int { return s.count }
-
-// Bytes returns the memory in use.
-func (s *Set) Bytes() int { return 8 * len(s.slots) }
-
-// Reset empties the set.
-func (s *Set) Reset() { *s = Set{slots: keep(s.slots)[:0], spare: s.spare} }
 
 // Add adds a pair, and reports whether it is new.
 func (s *Set) Add(a, b uint32) bool {
@@ -87,7 +71,7 @@ func (s *Set) rehash() {
 			s.slots[i] = key
 		}
 	}
-	s.spare = keep(old)
+	s.spare = old
 }
 
 // Map maps pairs to numbers. The zero value is empty.
@@ -103,7 +87,7 @@ type entry struct{ a, b, value uint32 } // value is 1 more than that stored; 0 m
 func (m *Map) Bytes() int { return 12 * len(m.slots) }
 
 // Reset empties the map.
-func (m *Map) Reset() { *m = Map{slots: keep(m.slots)[:0], spare: m.spare} }
+func (m *Map) Reset() { *m = Map{slots: m.slots[:0], spare: m.spare} }
 
 // Get returns the number for a pair, if it has one.
 func (m *Map) Get(a, b uint32) (uint32, bool) {
@@ -146,7 +130,7 @@ func (m *Map) rehash() {
 			*m.find(e.a, e.b) = e
 		}
 	}
-	m.spare = keep(old)
+	m.spare = old
 }
 
 // List is a list of numbers held in a [Lists]. The zero List is empty.
@@ -166,11 +150,11 @@ type cell struct {
 func (l *Lists) Bytes() int { return 8 * len(l.cells) }
 
 // Reset drops every list.
-func (l *Lists) Reset() { l.cells = keep(l.cells)[:0] }
+func (l *Lists) Reset() { l.cells = l.cells[:0] }
 
 // Push returns the list of value followed by rest.
 func (l *Lists) Push(rest List, value uint32) List {
-	l.cells = append(l.cells, cell{value, rest})
+	l.cells = append(Grow(l.cells, 1), cell{value, rest})
 	return List(len(l.cells))
 }
 
