@@ -114,11 +114,26 @@ func scanRecord(line []byte) (r Record, ok bool) {
 		return r, false
 	}
 	certificate, closed := bytes.CutSuffix(s.rest, []byte("}"))
-	if s.failed || !closed || !bytes.HasSuffix(certificate, []byte("}")) || certificate[0] != '{' || !json.Valid(certificate) {
+	if s.failed || !closed || !bytes.HasSuffix(certificate, []byte("}")) || certificate[0] != '{' || !isFlat(certificate) && !json.Valid(certificate) {
 		return r, false
 	}
 	r.Certificate = bytes.Clone(certificate)
 	return r, true
+}
+
+// isFlat reports whether text is a kind and some whole numbers, as most
+// certificates are. Telling so is several times faster than validating JSON.
+func isFlat(text []byte) bool {
+	s := scanner{rest: text}
+	if !s.skip(`{"kind":"`) {
+		return false
+	}
+	for s.word(); s.skip(`,"`); s.number() {
+		if s.word(); !s.skip(":-") && !s.skip(":") {
+			return false
+		}
+	}
+	return !s.failed && string(s.rest) == "}"
 }
 
 type scanner struct {
@@ -137,7 +152,10 @@ func (s *scanner) skip(text string) bool {
 // word reads up to the next quote, and past it.
 func (s *scanner) word() []byte {
 	word, rest, _ := bytes.Cut(s.rest, []byte{'"'})
-	s.rest, s.failed = rest, s.failed || bytes.ContainsFunc(word, func(c rune) bool { return c < ' ' })
+	for _, c := range word {
+		s.failed = s.failed || c < ' ' || c == '\\'
+	}
+	s.rest = rest
 	return word
 }
 

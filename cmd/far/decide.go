@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"sync/atomic"
 
 	"github.com/spf13/pflag"
 
@@ -65,6 +66,7 @@ type decider struct {
 	journal *results.Journal
 	tally   results.Tally
 	resumed int64
+	ended   atomic.Bool
 }
 
 func (d *decider) run(ctx context.Context) error {
@@ -77,9 +79,11 @@ func (d *decider) run(ctx context.Context) error {
 			return err
 		}
 	}
+	limitMemory(d.options.Memory, *d.jobs)
 	display := progress.New(os.Stderr)
 	d.log.out = display.Around(os.Stderr)
 	err := sweep.Run(ctx, d.options, int(*d.jobs), d.allJobs, d.output(display))
+	d.ended.Store(true)
 	display.Close()
 	if d.journal != nil {
 		if closeErr := d.journal.Close(); closeErr != nil {
@@ -110,7 +114,9 @@ func (d *decider) allJobs(yield func(sweep.Job) bool) {
 		job := sweep.Job{Entry: entry}
 		if d.journal != nil {
 			if job.Earlier, err = d.journal.Lookup(entry.Machine); err != nil {
-				d.log.fail(err)
+				if !d.ended.Load() { // if it has, the journal was closed under us
+					d.log.fail(err)
+				}
 				return
 			}
 		}

@@ -1,8 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"os"
+	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
+
+	"github.com/farsearch/farsearch/far/summary"
+	"github.com/farsearch/farsearch/work"
 )
 
 // tuneCollector trades the Go collector's defaults for ones that suit a sweep,
@@ -14,6 +20,23 @@ func tuneCollector() {
 		debug.SetGCPercent(25)
 		ballast = make([]byte, 64<<20)
 	}
+}
+
+// limitMemory has the collector give memory back before the searches' budgets are passed.
+func limitMemory(each work.Bytes, jobs int64) {
+	const rest = 96 << 20 // for everything that is not a search, and is not yet allocated
+	if jobs == 0 {
+		jobs = int64(runtime.GOMAXPROCS(0))
+	}
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(int64(cmp.Or(each, summary.DefaultMemory))*jobs + int64(liveHeap()) + rest)
+	}
+}
+
+func liveHeap() uint64 {
+	sample := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
+	metrics.Read(sample)
+	return sample[0].Value.Uint64()
 }
 
 // ballast is never touched, so it takes no memory; it only raises the heap's floor.

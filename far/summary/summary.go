@@ -128,6 +128,10 @@ func (s *Searcher) Search(ctx context.Context, m tm.Machine, level int, options 
 
 // try runs one setting, and takes a reading on the way.
 func (s *Searcher) try(ctx context.Context, machine *blockMachine, setting Setting, pause, budget work.Units) (verdict, reading) {
+	// Each buffer stays at its own peak, so after a large run they could add up to more than the budget.
+	if s.peak > s.options.Memory/2 {
+		s.closure, s.summaries, s.peak = closure{}, summaries{}, 0
+	}
 	s.summaries.start(setting.family())
 	s.closure.start(machine, &s.summaries)
 	s.closure.advance(ctx, pause, s.options.Memory)

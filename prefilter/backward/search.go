@@ -17,7 +17,7 @@ import (
 
 // The tree can grow exponentially, so it is bounded in nodes as well as in depth.
 const (
-	MaxDepth = 10_000
+	MaxDepth = 2_000
 	MaxNodes = 200_000
 )
 

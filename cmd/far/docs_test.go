@@ -1,0 +1,77 @@
+package main
+
+import (
+	"go/build"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/farsearch/farsearch/internal/testkit"
+	"github.com/farsearch/farsearch/sweep"
+)
+
+var consoleBlock = regexp.MustCompile("(?s)```console\n(.*?)```")
+
+// TestTheManualIsTrue runs each "$" line of the manual, and compares what it prints.
+func TestTheManualIsTrue(t *testing.T) {
+	for _, tool := range []string{"bash", "go", "python3", "parallel"} {
+		needTool(t, tool)
+	}
+	root, scratch := testkit.Root(), t.TempDir()
+	testkit.Must(t, os.CopyFS(filepath.Join(scratch, "examples"), os.DirFS(filepath.Join(root, "examples"))))
+	testkit.Must(t, os.Mkdir(filepath.Join(scratch, "docs"), 0o700))
+	manual := testkit.Read(t, filepath.Join(root, "README.md")) + testkit.Read(t, filepath.Join(root, "docs", "commands.md"))
+	for _, block := range consoleBlock.FindAllStringSubmatch(manual, -1) {
+		for _, example := range strings.Split("\n"+block[1], "\n$ ")[1:] {
+			line, want, _ := strings.Cut(example, "\n")
+			cmd := exec.Command("bash", "-c", line)
+			if cmd.Dir = scratch; strings.HasPrefix(line, "go ") {
+				cmd.Dir = root
+			}
+			if o := runCommand(t, cmd); o.code != exitOK || strings.TrimSpace(o.out) != strings.TrimSpace(want) {
+				t.Errorf("%s\nexits with %d, and prints\n%s%s", line, o.code, o.out, o.err)
+			}
+		}
+	}
+	for _, preset := range []sweep.Preset{sweep.Quick, sweep.Default} {
+		if stages := strings.ReplaceAll(preset.Plan().String(), ",", ", "); !strings.Contains(manual, stages) {
+			t.Errorf("the manual does not give %s as %s", preset, stages)
+		}
+	}
+	if got := succeed(t, "verify", write(t, "p.json", "["+regexp.MustCompile("```json\n(.*)").FindStringSubmatch(
+		testkit.Read(t, filepath.Join(root, "docs", "formats.md")))[1]+"]")); !strings.HasPrefix(got, "1 certificate accepted") {
+		t.Errorf("the example of a JSON proof: %s", got)
+	}
+}
+
+func TestImportsPointDown(t *testing.T) {
+	const module = "github.com/farsearch/farsearch/"
+	layers := []string{"examples/", "cmd/", "bench", "internal/", "sweep", "prefilter", "mitm", "far/direct", "far/lazy", "far/summary",
+		"far", "sat", "dfaenum", "bitmatrix", "tm", "work"}
+	layer := func(path string) int {
+		return slices.IndexFunc(layers, func(prefix string) bool { return strings.HasPrefix(path, prefix) })
+	}
+	seen := 0
+	testkit.Must(t, fs.WalkDir(os.DirFS(testkit.Root()), ".", func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || !entry.IsDir() {
+			return err
+		}
+		pkg, _ := build.ImportDir(filepath.Join(testkit.Root(), path), 0) // a folder with no Go has no imports
+		for _, imported := range pkg.Imports {
+			if inner, ours := strings.CutPrefix(imported, module); ours {
+				if seen++; layer(path) < 0 || layer(inner) < layer(path) {
+					t.Errorf("%s imports %s", path, inner)
+				}
+			}
+		}
+		return nil
+	}))
+	if seen == 0 {
+		t.Error("no imports were found")
+	}
+}
