@@ -43,6 +43,8 @@ type Enumerator struct {
 // 5-state tree falls into hundreds of thousands of parts.
 const dealDepth = 6
 
+const goldenRatio = 0x9E3779B97F4A7C15 // of 2⁶⁴; it scatters consecutive numbers
+
 // Walk calls visit on each machine, parents first. lost is true for a machine
 // that Decide left undecided: should it halt, its children are missing.
 func (e Enumerator) Walk(ctx context.Context, visit func(m Machine, lost bool) error) error {
@@ -67,7 +69,8 @@ type walker struct {
 func (w *walker) walk(ctx context.Context, m Machine, depth int, used Shape) error {
 	mine := true
 	if depth <= dealDepth {
-		mine = w.Shard.Has(w.dealt[depth])
+		// Siblings come in regular groups, so dealing in turn would give a shard the same child of each.
+		mine = w.Shard.Has(int64(uint64(w.dealt[depth]) * goldenRatio >> 24))
 		w.dealt[depth]++
 		if !mine && depth == dealDepth {
 			return nil
