@@ -11,7 +11,7 @@ import (
 // The longest lines that are read.
 const (
 	MaxLine       = 1 << 16  // of a list
-	MaxRecordLine = 40 << 20 // that begins with "{"; enough for the largest DFA
+	maxRecordLine = 40 << 20 // that begins with "{"; enough for the largest DFA
 )
 
 // Line is one line of text.
@@ -26,71 +26,102 @@ type Line struct {
 	Err error
 }
 
-// Lines yields each line of a reader. A line that is too long is passed over
-// without being kept. A line may end with LF, CRLF or, in a list, CR alone.
+// Lines yields each line of a reader. A line that is too long is reported as
+// soon as it passes the limit, and the rest of it is passed over. A line may end
+// with LF, CRLF or, in a list, CR alone.
 func Lines(r *bufio.Reader) func(func(Line) bool) {
 	return func(yield func(Line) bool) {
-		reader := lineReader{r: r}
+		l := lineReader{r: r}
 		for number := int64(1); ; number++ {
-			line := Line{Number: number, Offset: reader.offset}
-			more := reader.next(&line)
-			if !more && len(line.Text) == 0 && line.Err == nil || !yield(line) || !more {
+			line := Line{Number: number, Offset: l.offset}
+			text, err := l.next()
+			if errors.Is(err, errLongLine) {
+				if line.Err = fmt.Errorf("%w of %d bytes", err, l.limit); !yield(line) {
+					return
+				}
+				if err = l.skip(); err == nil {
+					continue
+				}
+			}
+			line.Text, line.Unended, line.Err = text, errors.Is(err, io.EOF), nil
+			if !line.Unended {
+				line.Err = Cause(err)
+			}
+			if line.Unended && len(text) == 0 || !yield(line) || err != nil {
 				return
 			}
 		}
 	}
 }
 
+var errLongLine = errors.New("the line is longer than the limit")
+
 type lineReader struct {
 	r      *bufio.Reader
 	offset int64
+	limit  int // of the current line; 0 before its first byte
 	long   []byte
 }
 
-// next fills in a line, and reports whether there may be more.
-func (l *lineReader) next(line *Line) bool {
-	l.long = l.long[:0]
-	for limit := 0; ; {
-		if _, err := l.r.Peek(1); errors.Is(err, io.EOF) {
-			line.Text, line.Unended = l.long, true
-			return false
-		} else if err != nil {
-			line.Err = Cause(err)
-			return false
+// peek returns what is buffered of the current line, and whether that ends it.
+func (l *lineReader) peek() (chunk []byte, ends bool, err error) {
+	if _, err := l.r.Peek(1); err != nil {
+		return nil, false, err
+	}
+	chunk = peekBuffered(l.r, l.r.Size())
+	if l.limit == 0 {
+		if l.limit = MaxLine; chunk[0] == '{' {
+			l.limit = maxRecordLine
 		}
-		chunk := peekBuffered(l.r, l.r.Size())
-		if limit == 0 {
-			if limit = MaxLine; chunk[0] == '{' {
-				limit = MaxRecordLine
-			}
+	}
+	if end := lineEnd(chunk, l.limit == MaxLine); end >= 0 {
+		return chunk[:end+1], true, nil
+	}
+	return chunk, false, nil
+}
+
+func (l *lineReader) take(chunk []byte) {
+	_, _ = l.r.Discard(len(chunk)) // it is buffered
+	l.offset += int64(len(chunk))
+}
+
+// next returns a line. With io.EOF it returns what there was of one.
+func (l *lineReader) next() ([]byte, error) {
+	for l.long, l.limit = l.long[:0], 0; ; {
+		chunk, ends, err := l.peek()
+		switch {
+		case errors.Is(err, io.EOF):
+			return l.long, err
+		case err != nil:
+			return nil, err
+		case len(l.long)+len(chunk) > l.limit:
+			return nil, errLongLine
 		}
-		end := lineEnd(chunk, limit == MaxLine)
-		if end >= 0 {
-			chunk = chunk[:end+1]
-		}
-		_, _ = l.r.Discard(len(chunk))
-		l.offset += int64(len(chunk))
-		if line.Err == nil && len(l.long)+len(chunk) > limit {
-			line.Err, l.long = fmt.Errorf("the line is longer than the limit of %d bytes", limit), l.long[:0]
-		}
-		if line.Err == nil && (end < 0 || len(l.long) > 0) {
-			l.grow(len(chunk), limit)
+		if l.take(chunk); !ends || len(l.long) > 0 {
+			l.grow(len(chunk))
 			l.long = append(l.long, chunk...)
 			chunk = l.long
 		}
-		if end >= 0 {
-			if line.Err == nil {
-				line.Text = bytes.TrimRight(chunk, "\r\n")
-			}
-			return true
+		if ends {
+			return bytes.TrimRight(chunk, "\r\n"), nil
+		}
+	}
+}
+
+// skip passes over the rest of the current line.
+func (l *lineReader) skip() error {
+	for {
+		chunk, ends, err := l.peek()
+		if l.take(chunk); ends || err != nil {
+			return err
 		}
 	}
 }
 
 // grow makes room in few steps, so that a long line leaves little garbage.
-func (l *lineReader) grow(more, limit int) {
+func (l *lineReader) grow(more int) {
 	if need := len(l.long) + more; need > cap(l.long) {
-		l.long = append(make([]byte, 0, min(limit, 8*need)), l.long...)
+		l.long = append(make([]byte, 0, min(l.limit, 8*need)), l.long...)
 	}
 }
 

@@ -2,6 +2,7 @@ package proofjson
 
 import (
 	"bytes"
+	"strings"
 	"testing"
 
 	"github.com/farsearch/farsearch/far"
@@ -19,4 +20,25 @@ func FuzzRead(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestSplit(t *testing.T) {
+	for text, want := range map[string]string{
+		" [ ] ":                   "",
+		`[{"a":"}\""} ,{"b":{}}]`: `{"a":"}\""} {"b":{}} `,
+		`[{},]`:                   `{} not a JSON list of proofs: ']' is out of place `,
+		`[{"a":1`:                 "the file is truncated ",
+		`[] []`:                   `not a JSON list of proofs: '[' is out of place `,
+	} {
+		got := ""
+		for object, err := range Split(strings.NewReader(text)) {
+			if got += string(object); err != nil {
+				got += err.Error()
+			}
+			got += " "
+		}
+		if got != want {
+			t.Errorf("%s gave %s", text, got)
+		}
+	}
 }

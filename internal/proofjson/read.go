@@ -3,53 +3,13 @@ package proofjson
 import (
 	"bytes"
 	"encoding/json"
-	"errors"
 	"fmt"
-	"io"
 	"math/big"
 
 	"github.com/farsearch/farsearch/bitmatrix"
 	"github.com/farsearch/farsearch/far"
 	"github.com/farsearch/farsearch/tm"
 )
-
-// MaxProofBytes is the longest text of one proof that is read.
-const MaxProofBytes = 512 << 20
-
-var errTooLong = fmt.Errorf("it is longer than the limit of %d bytes", MaxProofBytes)
-
-// Split yields the text of each proof in a JSON list. An error ends it.
-func Split(r io.Reader) func(func([]byte, error) bool) {
-	return func(yield func([]byte, error) bool) {
-		limited := &io.LimitedReader{R: r, N: MaxProofBytes}
-		decoder := json.NewDecoder(limited)
-		token, err := decoder.Token()
-		if err == nil && token != json.Delim('[') {
-			err = errors.New("not a JSON list")
-		}
-		for err == nil && decoder.More() {
-			var text json.RawMessage
-			limited.N = MaxProofBytes
-			if err = decoder.Decode(&text); err == nil && !yield(text, nil) {
-				return
-			}
-		}
-		if err == nil {
-			if _, err = decoder.Token(); err == nil {
-				if _, err = decoder.Token(); errors.Is(err, io.EOF) {
-					return
-				}
-				err = errors.New("there is more text after the list")
-			}
-		}
-		if limited.N == 0 {
-			err = errTooLong
-		} else if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-			err = errors.New("the file is truncated")
-		}
-		yield(nil, err)
-	}
-}
 
 // set is a set of NFA states in any of its spellings: a list, "all", or an
 // integer with bit i for state i.
