@@ -58,14 +58,17 @@ type Searcher struct {
 	summaries summaries
 	options   Options
 	spent     work.Units
-	peak      work.Bytes // the most that a closure has taken
+	// converting is the work of turning block DFAs into one-cell ones. It has a
+	// budget of its own, for a machine whose every proof outgrows the memory.
+	converting work.Units
+	peak       work.Bytes // the most that a closure has taken
 }
 
 func (s *Searcher) begin(options Options) {
 	if options.Memory <= 0 {
 		options.Memory = DefaultMemory
 	}
-	s.options, s.spent = options, 0
+	s.options, s.spent, s.converting = options, 0, 0
 }
 
 // end lets go of large buffers, so that memory does not stay at its peak.
@@ -119,7 +122,7 @@ func (s *Searcher) Search(ctx context.Context, m tm.Machine, level int, options 
 			dropped = err
 			ladders.drop()
 		}
-		if s.spent >= levelWork(level) {
+		if max(s.spent, s.converting) >= levelWork(level) {
 			return nil, errors.Join(work.ErrBudget, dropped)
 		}
 	}
@@ -188,7 +191,7 @@ func (s *Searcher) finish(ctx context.Context, m tm.Machine, setting Setting, v 
 		s.closure.start(cells, dfa)
 		v = s.closure.advance(ctx, unlimited, s.options.Memory)
 		s.options.Meter.Add(s.closure.spent)
-		s.peak = max(s.peak, s.closure.bytes())
+		s.converting, s.peak = s.converting+s.closure.spent, max(s.peak, s.closure.bytes())
 	}
 	if v == closed && setting.Block > 1 {
 		if rerun(newSpeller(&s.closure)); v == closed {
