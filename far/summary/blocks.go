@@ -27,7 +27,8 @@ const (
 	leavesLeft
 	leavesRight
 	staysInside
-	halts // or runs so long that we must assume that it does
+	halts
+	staysTooLong // past maxStay, so we do not know
 )
 
 // crossing is one stay of the head in a block.
@@ -121,5 +122,5 @@ func (b *blockMachine) run(content uint64, f tm.State, from side) (crossing, int
 			savedContent, savedAt, savedState = content, at, f
 		}
 	}
-	return crossing{result: halts}, maxStay
+	return crossing{result: staysTooLong}, maxStay
 }

@@ -106,6 +106,7 @@ type closure struct {
 	done, rounds     int // tasks done in this round, and rounds begun
 	facts, unpassed  int // exits over all nodes, and those not yet passed on
 	refuted          bool
+	gaveUp           bool // it counts as refuted, but no run was seen to halt
 	spent            work.Units
 }
 
@@ -139,7 +140,7 @@ func (c *closure) advance(ctx context.Context, budget work.Units, memory work.By
 }
 
 func (c *closure) start(machine *blockMachine, dfa pusher) {
-	c.machine, c.dfa, c.refuted, c.spent = machine, dfa, false, setupUnits
+	c.machine, c.dfa, c.refuted, c.gaveUp, c.spent = machine, dfa, false, false, setupUnits
 	c.states, c.edges, c.pops, c.nextTasks = c.states[:0], c.edges[:0], c.pops[:0], c.nextTasks[:0]
 	c.tasks, c.done, c.rounds = c.tasks[:0], 0, 0
 	c.lists.Reset()
@@ -237,6 +238,8 @@ func (c *closure) enter(owner nodeID, q stateID, block blockID, f tm.State, from
 		}
 	case halts:
 		c.refuted = true
+	case staysTooLong:
+		c.refuted, c.gaveUp = true, true
 	}
 }
 

@@ -11,6 +11,7 @@
 package summary
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -111,6 +112,7 @@ func (s *Searcher) Search(ctx context.Context, m tm.Machine, level int, options 
 		case err != nil:
 			return nil, err
 		case verdict == refuted:
+			dropped = cmp.Or(dropped, s.closure.doubt())
 			ladders.climb(s.closure.spent)
 		case verdict == unfinished:
 			ladders.postpone(s.closure.observe(half))
@@ -127,6 +129,14 @@ func (s *Searcher) Search(ctx context.Context, m tm.Machine, level int, options 
 		}
 	}
 	return nil, dropped
+}
+
+// doubt returns the error that keeps a closure that gave up from passing for a refuted one.
+func (c *closure) doubt() error {
+	if c.gaveUp {
+		return work.ErrBudget
+	}
+	return nil
 }
 
 // try runs one setting, and takes a reading on the way.
@@ -170,6 +180,7 @@ func (s *Searcher) Pinned(ctx context.Context, m tm.Machine, setting Setting, op
 		}
 		switch verdict {
 		case refuted:
+			dropped = cmp.Or(dropped, s.closure.doubt())
 		case unfinished:
 			directions = append(directions, setting.Direction)
 		default:

@@ -107,6 +107,11 @@ func TestACutShortSearchSaysSo(t *testing.T) {
 	if _, err := searcher.Pinned(t.Context(), m, setting, summary.Options{Memory: 1 << 20}); !errors.Is(err, work.ErrMemory) {
 		t.Errorf("in little memory: %v", err)
 	}
+	// This counter stays in its first block for longer than a crossing is followed.
+	setting = summary.Setting{Direction: far.Rightward, Family: summary.Runs, Block: 60, Threshold: 2, Modulus: 1, Recent: 1}
+	if _, err := searcher.Pinned(t.Context(), tm.MustParse("1RB---_0RC---_1LD0RC_0LD1RE_0RC---"), setting, summary.Options{}); !errors.Is(err, work.ErrBudget) {
+		t.Errorf("with a long stay in a block: %v", err)
+	}
 }
 
 func FuzzParseSetting(f *testing.F) {
