@@ -12,6 +12,7 @@ import (
 	"fmt"
 
 	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
 )
 
 // State is a DFA state. The start state is 0.
@@ -22,7 +23,7 @@ type State uint32
 const MaxEdges = 4_000_000
 
 // ErrTooLarge is the error for a table past [MaxEdges].
-var ErrTooLarge = fmt.Errorf("the DFA is past the limit of %d edges", MaxEdges)
+var ErrTooLarge = work.NotChecked("the DFA is past the limit of %d edges", MaxEdges)
 
 // DFA is a transition table: Next[q*Symbols+b] is δ(q, b).
 type DFA struct {

@@ -5,15 +5,48 @@ Usage: check_proofs.py FILE
 Exits with 0 if every proof holds. It shares nothing with far.
 """
 import json
+import re
 import sys
+from collections.abc import Iterator
 
 
-def need(condition, complaint):
+KEYS = ("machine", "id", "direction", "dfa", "nfa", "accepted", "steady_state")
+RULE = r"(?:[0-9][LR][A-Z]|---)"
+States = frozenset[int]
+
+
+class Members(list):
+    """A JSON object as it was written, so that a repeated key can be seen."""
+
+
+def need(condition: object, complaint: str) -> None:
     if not condition:
         raise ValueError(complaint)
 
 
-def rules(machine, direction):
+def fields(members: object) -> dict[str, object]:
+    """Return a proof's fields, if no other JSON reader could see different ones."""
+    need(isinstance(members, Members), "it is not an object")
+    found = {}
+    for key, value in members:
+        need(key not in found, f"the key {key!r} comes twice")
+        need(key in KEYS or key.casefold() not in KEYS, f"the key {key!r} must be written {key.casefold()!r}")
+        found[key] = value
+    return found
+
+
+def lists(value: object, name: str) -> list:
+    need(type(value) is list, f"{name} holds {value!r:.30}, which is not a list")
+    return value
+
+
+def integers(value: object, name: str) -> list[int]:
+    for item in lists(value, name):
+        need(type(item) is int, f"{name} holds {item!r:.30}, which is not an integer")
+    return value
+
+
+def rules(machine: str, direction: str) -> Iterator[tuple]:
     """Yield (f, r, w, move, t); move is None for a halting rule."""
     rows = machine.split("_")
     for f, row in enumerate(rows):
@@ -23,26 +56,27 @@ def rules(machine, direction):
             if w == "-" or ord(t) - ord("A") >= len(rows):
                 yield f, r, None, None, None
             else:
-                need(move in "LR" and t.isupper(), "a rule is malformed")
+                need(int(w) < len(row) // 3, "a rule writes a symbol that the machine lacks")
                 yield f, r, int(w), "R" if move == direction else "L", ord(t) - ord("A")
 
 
-def check(proof):
-    machine, dfa = proof["machine"], proof["dfa"]
+def check(proof: dict[str, object]) -> None:
+    machine, dfa = proof["machine"], [integers(row, "dfa") for row in lists(proof["dfa"], "dfa")]
+    need(re.fullmatch(f"{RULE}{{2,10}}(?:_{RULE}{{2,10}}){{0,25}}", machine), "the machine is not in the standard form")
     states, symbols = machine.count("_") + 1, len(machine.split("_")[0]) // 3
-    size = len(proof["nfa"][0])
+    size = len(lists(proof["nfa"], "nfa")[0])
     everything = frozenset(range(size))
 
-    def as_set(members):
-        found = everything if members == "all" else frozenset(members)
+    def as_set(members: object, name: str) -> States:
+        found = everything if members == "all" else frozenset(integers(members, name))
         need(found is everything or found <= everything, "an NFA state is out of range")
         return found
 
-    def holds(larger, smaller):
+    def holds(larger: States, smaller: States) -> bool:
         return larger is everything or larger >= smaller
 
-    nfa = [[as_set(row) for row in matrix] for matrix in proof["nfa"]]
-    accepted, steady = as_set(proof["accepted"]), as_set(proof["steady_state"])
+    nfa = [[as_set(row, "nfa") for row in lists(matrix, "nfa")] for matrix in proof["nfa"]]
+    accepted, steady = as_set(proof["accepted"], "accepted"), as_set(proof["steady_state"], "steady_state")
     need(proof["direction"] in ("L", "R"), "the direction is neither L nor R")
     need(len(nfa) == symbols and all(len(matrix) == size for matrix in nfa), "the NFA has the wrong shape")
     need(size >= states * len(dfa), "the NFA is too small")
@@ -70,13 +104,13 @@ def check(proof):
     need(0 not in accepted, "the blank tape is accepted")
 
 
-def main(path):
+def main(path: str) -> int:
     with open(path, encoding="utf-8") as file:
-        proofs = json.load(file)
+        proofs = lists(json.load(file, object_pairs_hook=Members), "the file")
     rejected = 0
     for number, proof in enumerate(proofs, 1):
         try:
-            check(proof)
+            check(fields(proof))
         except (ValueError, LookupError, TypeError) as error:
             rejected += 1
             print(f"proof {number}: rejected: {error}", file=sys.stderr)

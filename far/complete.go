@@ -2,16 +2,16 @@ package far
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/farsearch/farsearch/bitmatrix"
 	"github.com/farsearch/farsearch/dfaenum"
 	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
 )
 
 // ErrTooLarge is the error for a certificate past one of the limits on size.
-var ErrTooLarge = errors.New("the proof is too large")
+var ErrTooLarge = work.NotChecked("the proof is too large")
 
 const (
 	// MaxDenseStates is the most NFA states that [CompleteDense] takes.

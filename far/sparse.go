@@ -15,11 +15,24 @@ import (
 	"github.com/farsearch/farsearch/dfaenum"
 	"github.com/farsearch/farsearch/far/internal/table"
 	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
 )
 
 // MaxSparseEntries is the most entries that [CompleteSparse] will work out,
 // counting the NFA's transitions and the links between its rows.
 const MaxSparseEntries = 60_000_000
+
+// The work that a proof may take grows with its DFA, so that a short
+// certificate never gets a long check. A unit is one look at a pair of a row
+// and an entry, and a new entry counts as several.
+const (
+	baseWork    = 200_000_000
+	workPerEdge = 4_000
+	entryWork   = 40
+	entryBytes  = 56
+)
+
+func workLimit(dfa dfaenum.DFA) work.Units { return baseWork + workPerEdge*work.Units(len(dfa.Next)) }
 
 // CompleteSparse gives c an NFA whose matrices are [*bitmatrix.Sparse], in time
 // and memory close to the number of transitions that a run can reach.
@@ -28,8 +41,12 @@ func CompleteSparse(ctx context.Context, m tm.Machine, c Certificate) (Proof, er
 		return Proof{}, err
 	}
 	size := m.States()*c.DFA.States() + 1
-	w := forward{m: c.Direction.Orient(m), dfa: c.DFA, in: reverse(c.DFA), ids: make([]nodeID, size*m.Symbols())}
-	if err := w.run(ctx); err != nil {
+	w := forward{m: c.Direction.Orient(m), dfa: c.DFA, allowed: work.NewAllowance(ctx, workLimit(c.DFA))}
+	if !w.hold(size) {
+		return Proof{}, w.allowed.Err()
+	}
+	w.in, w.ids = reverse(c.DFA), make([]nodeID, size*m.Symbols())
+	if err := w.run(size); err != nil {
 		return Proof{}, err
 	}
 	if w.halts {
@@ -64,6 +81,9 @@ type forward struct {
 	links table.Set // (node, heir) pairs
 	queue []fact
 	halts bool
+	// returns counts the entries of pops, which one node can have for each edge of the DFA.
+	returns int
+	allowed work.Allowance
 }
 
 type fact struct {
@@ -71,13 +91,21 @@ type fact struct {
 	exit bitmatrix.Index
 }
 
-func (w *forward) run(ctx context.Context) error {
+// hold reports whether the tables are within the limit on memory.
+func (w *forward) hold(size int) bool {
+	const rowBytes, nodeBytes, returnBytes = 16, 48, 16
+	entries := w.known.Len() + w.links.Len()
+	held := rowBytes*size*w.dfa.Symbols + nodeBytes*len(w.nodes) + returnBytes*w.returns + entryBytes*entries
+	return w.allowed.Hold(work.Bytes(held), 4<<30)
+}
+
+func (w *forward) run(size int) error {
 	w.nodes = []node{{}}
 	w.nodes[0].pops = w.lists.Push(0, 0)
 	w.add(0, NFAState(w.m, 0, 0))
-	for opened, round := 1, 0; !w.halts; round++ {
-		if round%1024 == 0 && ctx.Err() != nil {
-			return ctx.Err()
+	for opened := 1; !w.halts; {
+		if !w.allowed.Spend(1) || !w.hold(size) {
+			return w.allowed.Err()
 		}
 		if w.known.Len()+w.links.Len() > MaxSparseEntries {
 			return fmt.Errorf("%w: its NFA has more than %d entries", ErrTooLarge, MaxSparseEntries)
@@ -118,6 +146,9 @@ func (w *forward) open(id nodeID) {
 	case tm.Left:
 		w.nodes[id].write = rule.Write
 		for p, b := range w.in.into(q, w.dfa.Symbols) {
+			if w.returns++; !w.allowed.Spend(entryWork) {
+				return
+			}
 			below := w.demand(NFAState(w.m, p, rule.Next), b)
 			w.nodes[below].pops = w.lists.Push(w.nodes[below].pops, id)
 			for exit := range w.lists.All(w.nodes[below].exits) {
@@ -130,9 +161,10 @@ func (w *forward) open(id nodeID) {
 // comeBack has the head return to the cell of left node id, by the given exit.
 func (w *forward) comeBack(id nodeID, by bitmatrix.Index) {
 	next := w.demand(by, w.nodes[id].write)
-	if !w.links.Add(next, id) {
+	if !w.allowed.Spend(1) || !w.links.Add(next, id) {
 		return
 	}
+	w.allowed.Spend(entryWork)
 	w.nodes[next].heirs = w.lists.Push(w.nodes[next].heirs, id)
 	for exit := range w.lists.All(w.nodes[next].exits) {
 		w.add(id, bitmatrix.Index(exit))
@@ -140,7 +172,8 @@ func (w *forward) comeBack(id nodeID, by bitmatrix.Index) {
 }
 
 func (w *forward) add(id nodeID, exit bitmatrix.Index) {
-	if w.known.Add(id, uint32(exit)) {
+	if w.allowed.Spend(1) && w.known.Add(id, uint32(exit)) {
+		w.allowed.Spend(entryWork)
 		w.queue = append(w.queue, fact{id, exit})
 	}
 }

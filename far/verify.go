@@ -1,6 +1,7 @@
 package far
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,6 +9,7 @@ import (
 	"github.com/farsearch/farsearch/bitmatrix"
 	"github.com/farsearch/farsearch/dfaenum"
 	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
 )
 
 // One error for each condition of the theorem. [Verify] wraps them with the
@@ -25,6 +27,7 @@ var (
 
 // Verify returns nil if p proves that m never halts from the blank tape. It
 // checks every condition of the theorem at every DFA state, on the NFA as given.
+// Past a limit on work, which grows with the DFA, it returns [work.ErrNotChecked].
 func Verify(ctx context.Context, m tm.Machine, p Proof) error {
 	if err := p.validate(m); err != nil {
 		return err
@@ -32,15 +35,25 @@ func Verify(ctx context.Context, m tm.Machine, p Proof) error {
 	v := verifier{
 		Proof: p, m: p.Direction.Orient(m), in: reverse(p.DFA), steady: p.Steady.Append(nil),
 		row: newListedSet(p.Accepted.Len()), middle: newListedSet(p.Accepted.Len()),
+		allowed: work.NewAllowance(ctx, readsPerUnit*workLimit(p.DFA)),
 	}
+	// Once the allowance is spent, rows read as empty, and no answer means anything.
+	err := v.conditions()
+	return cmp.Or(v.allowed.Err(), err)
+}
+
+// readsPerUnit is how many entries Verify may read for each unit that completing the proof may take.
+const readsPerUnit = 8
+
+func (v *verifier) conditions() error {
 	for _, condition := range []func() error{v.leadingZeros, v.trailingZeros, v.steadyAccepted, v.steadyKept} {
 		if err := condition(); err != nil {
 			return err
 		}
 	}
-	for q := range dfaenum.State(p.DFA.States()) {
-		if err := ctx.Err(); err != nil {
-			return err
+	for q := range dfaenum.State(v.DFA.States()) {
+		if !v.allowed.Spend(1) {
+			return v.allowed.Err()
 		}
 		for slot, rule := range v.m.Rules {
 			if err := v.closedUnder(q, slot, rule); err != nil {
@@ -59,6 +72,7 @@ type verifier struct {
 
 	row, middle listedSet
 	list        []bitmatrix.Index
+	allowed     work.Allowance
 }
 
 // δ(0, 0) = 0.
@@ -133,7 +147,7 @@ func (v *verifier) closedUnder(q dfaenum.State, slot tm.Slot, rule tm.Rule) erro
 
 // R_r[q, f] ⊇ s.
 func (v *verifier) haltRule() error {
-	if !v.row.holds(v.steady) {
+	if v.allowed.Spend(len(v.steady)); !v.row.holds(v.steady) {
 		return ErrHaltRule
 	}
 	return nil
@@ -171,6 +185,10 @@ func (v *verifier) startRejected() error {
 
 // read returns row i of R_b, good until the next call.
 func (v *verifier) read(b tm.Symbol, i bitmatrix.Index) []bitmatrix.Index {
+	const rowCost = 4
+	if !v.allowed.Spend(rowCost + len(v.list)) {
+		return nil
+	}
 	v.list = v.NFA[b].AppendRow(v.list[:0], i)
 	return v.list
 }

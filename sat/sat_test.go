@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"runtime"
 	"slices"
@@ -126,4 +127,44 @@ func FuzzReply(f *testing.F) {
 			t.Fatalf("%v with error %v", answer, err)
 		}
 	})
+}
+
+// TestLargeFormulasAreFinished puts a random formula among many easy clauses, at either end, and compares it with the same alone.
+func TestLargeFormulasAreFinished(t *testing.T) {
+	const core, padding = 90, 45_000
+	for seed := range uint64(8) {
+		var alone, padded Formula
+		for range core + padding {
+			alone.NewVar()
+			padded.NewVar()
+		}
+		first, easy := Lit(1), Lit(core+1)
+		if seed%2 == 1 {
+			first, easy = padding+1, 1
+		}
+		random := rand.New(rand.NewPCG(seed, 1))
+		var clauses [][]Lit
+		for range core * 426 / 100 {
+			var small, clause []Lit
+			for range 3 {
+				v, sign := Lit(random.IntN(core)), Lit(2*random.IntN(2)-1)
+				small, clause = append(small, sign*(v+1)), append(clause, sign*(v+first))
+			}
+			alone.Add(small...)
+			clauses = append(clauses, clause)
+		}
+		for v := easy; v+2 < easy+padding; v += 3 {
+			clauses = append(clauses, []Lit{v, v + 1, v + 2})
+		}
+		for _, clause := range clauses {
+			padded.Add(clause...)
+		}
+		want, _, _ := NewGini(&alone).Solve(t.Context(), nil)
+		for _, meter := range []*work.Meter{nil, {Limit: 2000}} {
+			got, model, err := NewGini(&padded).Solve(t.Context(), meter)
+			if got != want || got == Satisfiable && slices.ContainsFunc(clauses, func(c []Lit) bool { return !slices.ContainsFunc(c, model.Holds) }) {
+				t.Errorf("seed %d, meter %v: got %v, %v; want %v", seed, meter, got, err, want)
+			}
+		}
+	}
 }

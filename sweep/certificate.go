@@ -2,12 +2,14 @@ package sweep
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 
 	"github.com/farsearch/farsearch/far"
+	"github.com/farsearch/farsearch/internal/strictjson"
 	"github.com/farsearch/farsearch/prefilter/backward"
 	"github.com/farsearch/farsearch/prefilter/bouncer"
 	"github.com/farsearch/farsearch/prefilter/cycler"
@@ -15,6 +17,7 @@ import (
 	"github.com/farsearch/farsearch/prefilter/segment"
 	"github.com/farsearch/farsearch/prefilter/translated"
 	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
 )
 
 // Kind names a checker: "far", or the name of a prefilter.
@@ -42,7 +45,7 @@ func (c Certificate) Kind() Kind {
 	var head struct {
 		Kind Kind `json:"kind"`
 	}
-	_ = json.Unmarshal(c, &head)
+	_ = strictjson.Unmarshal(c, &head)
 	return head.Kind
 }
 
@@ -53,6 +56,9 @@ func (c Certificate) DFAStates() int {
 	}
 	return bytes.Count(c, []byte{'['}) - 1
 }
+
+// maxSmallCertificate is the longest text of a certificate that has no automaton in it.
+const maxSmallCertificate = 1 << 20
 
 // Decode returns the certificate as its own package's type.
 func (c Certificate) Decode() (Checker, error) {
@@ -73,10 +79,15 @@ func (c Certificate) Decode() (Checker, error) {
 		checker = new(segment.Certificate)
 	case Kind(Bouncer):
 		checker = new(bouncer.Certificate)
+	case "":
+		return nil, cmp.Or(strictjson.Unmarshal(c, new(struct{}), "kind"), errors.New(`the certificate has no "kind"`))
 	default:
-		return nil, fmt.Errorf("there is no checker for a certificate of kind %.20q", kind)
+		return nil, work.NotChecked("there is no checker for a certificate of kind %.20q", kind)
 	}
-	if err := json.Unmarshal(c, checker); err != nil {
+	if kind != FAR && len(c) > maxSmallCertificate {
+		return nil, work.NotChecked("a %s certificate of %d bytes is past the limit of %d", kind, len(c), maxSmallCertificate)
+	}
+	if err := strictjson.Unmarshal(c, checker, "kind"); err != nil {
 		return nil, fmt.Errorf("malformed %s certificate: %w", kind, err)
 	}
 	return checker, nil
@@ -105,7 +116,8 @@ func encode(kind Kind, checker Checker) Certificate {
 }
 
 // Check returns nil if the record's verdict follows from its certificate alone.
-// An unknown record claims nothing, and passes.
+// An unknown record claims nothing, and passes. Past a limit of the checker, or
+// for a kind that this release does not know, the error is [work.ErrNotChecked].
 func (r *Record) Check(ctx context.Context) error {
 	if err := r.validate(); err != nil || r.Status == Unknown {
 		return err

@@ -12,7 +12,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/farsearch/farsearch/far"
 	"github.com/farsearch/farsearch/far/summary"
 	"github.com/farsearch/farsearch/prefilter/halt"
 	"github.com/farsearch/farsearch/sat"
@@ -184,7 +183,7 @@ func (d *Decider) attempt(ctx, searchCtx context.Context, s *strategy, a *Attemp
 		return err
 	}
 	switch err := checker.Check(ctx, r.Machine); {
-	case errors.Is(err, far.ErrTooLarge):
+	case errors.Is(err, work.ErrNotChecked): // so whatever is written fits the checker's limits
 		return work.ErrMemory
 	case err != nil && ctx.Err() != nil:
 		return ctx.Err()

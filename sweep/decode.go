@@ -2,27 +2,29 @@ package sweep
 
 import (
 	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
 
+	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/farsearch/farsearch/internal/strictjson"
 	"github.com/farsearch/farsearch/tm"
 )
 
 // wireRecord is a record as JSON has it.
 type wireRecord struct {
-	Version     int             `json:"v"`
-	Machine     string          `json:"machine"`
-	ID          *SeedID         `json:"id"`
-	Position    int64           `json:"pos"`
-	Status      Status          `json:"status"`
-	Steps       tm.Steps        `json:"steps"`
-	By          Strategy        `json:"by"`
-	Size        Size            `json:"size"`
-	Setting     string          `json:"setting"`
-	Unshrunk    int             `json:"unshrunk"`
-	Certificate json.RawMessage `json:"certificate"`
-	Tried       []Attempt       `json:"tried"`
+	Version     int            `json:"v"`
+	Machine     string         `json:"machine"`
+	ID          *SeedID        `json:"id"`
+	Position    int64          `json:"pos"`
+	Status      Status         `json:"status"`
+	Steps       tm.Steps       `json:"steps"`
+	By          Strategy       `json:"by"`
+	Size        Size           `json:"size"`
+	Setting     string         `json:"setting"`
+	Unshrunk    int            `json:"unshrunk"`
+	Certificate jsontext.Value `json:"certificate"`
+	Tried       []Attempt      `json:"tried"`
 }
 
 // ParseRecord reads one line of a results file. It does not check the
@@ -39,13 +41,10 @@ func unmarshalRecord(line []byte) (Record, error) {
 		return Record{}, fmt.Errorf("not a record: %.40q is not a JSON object, as --format jsonl writes", line)
 	}
 	var w wireRecord
-	err := json.Unmarshal(line, &w)
-	var wrongType *json.UnmarshalTypeError
+	err := strictjson.Unmarshal(line, &w)
 	switch {
 	case w.Version > FormatVersion:
 		return Record{}, fmt.Errorf("the record has format version %d, and this release reads up to %d", w.Version, FormatVersion)
-	case errors.As(err, &wrongType):
-		return Record{}, fmt.Errorf("not a record: field %q cannot be %.40s", wrongType.Field, wrongType.Value)
 	case err != nil:
 		return Record{}, fmt.Errorf("not a record: %w", err)
 	case w.Version < 1:
@@ -114,7 +113,7 @@ func scanRecord(line []byte) (r Record, ok bool) {
 		return r, false
 	}
 	certificate, closed := bytes.CutSuffix(s.rest, []byte("}"))
-	if s.failed || !closed || !bytes.HasSuffix(certificate, []byte("}")) || certificate[0] != '{' || !isFlat(certificate) && !json.Valid(certificate) {
+	if s.failed || !closed || !bytes.HasSuffix(certificate, []byte("}")) || certificate[0] != '{' || !isFlat(certificate) && !strictjson.Valid(certificate) {
 		return r, false
 	}
 	r.Certificate = bytes.Clone(certificate)
@@ -128,10 +127,18 @@ func isFlat(text []byte) bool {
 	if !s.skip(`{"kind":"`) {
 		return false
 	}
+	// Keys with different bits are not repeats. "kind" ends in the d that the others are measured from.
+	seen := uint64(1) << (('k' + len("kind")) % 64)
 	for s.word(); s.skip(`,"`); s.number() {
-		if s.word(); !s.skip(":-") && !s.skip(":") {
+		key := s.word()
+		if len(key) == 0 || !s.skip(":-") && !s.skip(":") {
 			return false
 		}
+		bit := uint64(1) << ((int(key[0]) + len(key) + int(key[len(key)-1]-'d')) % 64)
+		if seen&bit != 0 {
+			return false
+		}
+		seen |= bit
 	}
 	return !s.failed && string(s.rest) == "}"
 }

@@ -15,7 +15,10 @@ type Steps int64
 
 // Validate returns an error unless least ≤ n ≤ [MaxSteps].
 func (n Steps) Validate(name string, least Steps) error {
-	if n < least || n > MaxSteps {
+	if n > MaxSteps {
+		return work.NotChecked("%s is %d, which is not in %d to %d", name, n, least, MaxSteps)
+	}
+	if n < least {
 		return fmt.Errorf("%s is %d, which is not in %d to %d", name, n, least, MaxSteps)
 	}
 	return nil
@@ -33,7 +36,7 @@ const (
 )
 
 // ErrTapeFull is the error of a run that passes [MaxCells].
-var ErrTapeFull = fmt.Errorf("the tape grew past %d cells: %w", MaxCells, work.ErrMemory)
+var ErrTapeFull = work.NotChecked("the tape grew past %d cells: %w", MaxCells, work.ErrMemory)
 
 // ErrHalted is the error of [Sim.Advance] when the machine halts on the way.
 var ErrHalted = errors.New("the machine halts")
@@ -164,7 +167,7 @@ func (s *Sim) Run(limit Steps) Stop {
 }
 
 // Advance runs to step limit. It returns [ErrHalted] if the machine halts at
-// or before that step, [ErrTapeFull], or the context's error.
+// or before that step, [ErrTapeFull], or an error from the context or its [work.Bounds].
 func (s *Sim) Advance(ctx context.Context, limit Steps) error {
 	for {
 		switch s.Run(min(limit, s.steps+pollSteps)) {
@@ -175,6 +178,10 @@ func (s *Sim) Advance(ctx context.Context, limit Steps) error {
 		}
 		if s.steps >= limit {
 			return nil
+		}
+		// A checker may hold a copy of the tape, which itself has room to double.
+		if a := work.NewAllowance(ctx, 0); !a.Hold(3*work.Bytes(s.hi-s.lo), 3*MaxCells) {
+			return a.Err()
 		}
 		if err := ctx.Err(); err != nil {
 			return err

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -11,6 +12,7 @@ import (
 
 	"github.com/farsearch/farsearch/bench"
 	"github.com/farsearch/farsearch/internal/input"
+	"github.com/farsearch/farsearch/internal/results"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 )
@@ -34,7 +36,8 @@ Examples:
 		b.jobs = countFlag(flags, "jobs", 1, maxJobs, "cores to use")
 		b.format = choiceFlag(flags, "format", "text", "the form of the report", "text", "csv", "json")
 		flags.StringVar(&b.plot, "plot", "", "draw machines proved against time in `FILE`, as SVG")
-		flags.StringVar(&b.source.Index, "index", "", "take from a seed database only the IDs in `FILE`")
+		flags.StringVar(&b.source.Index, "index", "", indexUsage)
+		b.files = forceFlag(flags)
 		searchFlags(flags, &b.options)
 		return b.run
 	}}
@@ -47,6 +50,7 @@ type bencher struct {
 	repeats, jobs *int64
 	format        *string
 	plot          string
+	files         *overwriter
 }
 
 func (b *bencher) run(ctx context.Context, log *logger, args []string) error {
@@ -56,6 +60,7 @@ func (b *bencher) run(ctx context.Context, log *logger, args []string) error {
 		if b.options.Plan, err = sweep.ParsePlan(text); err != nil {
 			return usageError{fmt.Errorf("--plan: %w", err)}
 		}
+		warnOfUnboundedSolver(log, b.options)
 		config.Contenders = append(config.Contenders, bench.Contender{Name: text, Options: b.options})
 	}
 	var machines []tm.Machine
@@ -78,8 +83,8 @@ func (b *bencher) run(ctx context.Context, log *logger, args []string) error {
 		report.List = strings.TrimSpace(report.List + " " + filepath.Base(arg))
 	}
 	write := map[string]func(io.Writer) error{"text": report.WriteTable, "csv": report.WriteCSV, "json": report.WriteJSON}[*b.format]
-	if err := writeOut("", nil, write); err != nil || b.plot == "" {
+	if err := buffered(os.Stdout, write); err != nil || b.plot == "" {
 		return err
 	}
-	return writeOut(b.plot, args, report.WritePlot)
+	return b.files.write(ctx, log, b.plot, results.Other, args, report.WritePlot)
 }

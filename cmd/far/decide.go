@@ -40,7 +40,7 @@ Examples:
 		d.format = choiceFlag(flags, "format", "", "the form of the results (default: text on a terminal, jsonl otherwise)", "text", "jsonl")
 		flags.StringVar(&d.out, "out", "", "also keep the results in `FILE`, and resume it if it exists")
 		d.shard = shardFlag(flags, "take only every Nth machine, starting with number I, from 0")
-		flags.StringVar(&d.source.Index, "index", "", "take from a seed database only the IDs in `FILE`")
+		flags.StringVar(&d.source.Index, "index", "", indexUsage)
 		flags.BoolVarP(&d.quiet, "quiet", "q", false, "print no results, only the closing table")
 		searchFlags(flags, &d.options)
 		return func(ctx context.Context, log *logger, args []string) error {
@@ -73,6 +73,7 @@ func (d *decider) run(ctx context.Context) error {
 	if d.options.Setting != nil && !slices.ContainsFunc(d.options.Plan, func(s sweep.Stage) bool { return s.Strategy == sweep.Summary }) {
 		return usagef("--setting pins summary, and the plan has no summary stage")
 	}
+	warnOfUnboundedSolver(d.log, d.options)
 	if d.out != "" && d.out != "-" {
 		var err error
 		if d.journal, err = results.OpenJournal(ctx, d.out, d.log.warn); err != nil {
@@ -159,7 +160,9 @@ func (d *decider) finished(r *sweep.Result) error {
 	}
 	if r.Resumed {
 		d.resumed++
-	} else if d.journal != nil {
+		return d.journal.Repeat(&r.Record)
+	}
+	if d.journal != nil {
 		return d.journal.Append(&r.Record)
 	}
 	return nil

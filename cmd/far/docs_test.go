@@ -51,9 +51,12 @@ func TestTheManualIsTrue(t *testing.T) {
 
 func TestImportsPointDown(t *testing.T) {
 	const module = "github.com/farsearch/farsearch/"
-	layers := []string{"examples/", "cmd/", "bench", "internal/", "sweep", "prefilter", "mitm", "far/direct", "far/lazy", "far/summary",
+	layers := []string{"examples/", "cmd/", "bench", "internal/", "sweep", "internal/strictjson", "prefilter", "mitm", "far/direct", "far/lazy", "far/summary",
 		"far", "sat", "dfaenum", "bitmatrix", "tm", "work"}
 	layer := func(path string) int {
+		if exact := slices.Index(layers, path); exact >= 0 {
+			return exact
+		}
 		return slices.IndexFunc(layers, func(prefix string) bool { return strings.HasPrefix(path, prefix) })
 	}
 	seen := 0

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"io"
+	"os"
 
 	"github.com/spf13/pflag"
 
@@ -36,7 +37,7 @@ Examples:
 				return err
 			}
 			enumerator := tm.Enumerator{Shape: shape, Shard: *shard, Decide: decider.Fate}
-			return writeOut("", nil, func(w io.Writer) error { return enumerate(ctx, log, w, enumerator) })
+			return buffered(os.Stdout, func(w io.Writer) error { return enumerate(ctx, log, w, enumerator) })
 		}
 	}}
 }

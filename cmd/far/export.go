@@ -5,10 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"os"
 
 	"github.com/spf13/pflag"
 
+	"github.com/farsearch/farsearch/internal/claims"
 	"github.com/farsearch/farsearch/internal/export"
 	"github.com/farsearch/farsearch/internal/input"
 	"github.com/farsearch/farsearch/internal/progress"
@@ -36,17 +38,18 @@ Examples:
 		format := choiceFlag(flags, "format", "", "what to write", string(export.DVF10), string(export.DVF11), string(export.JSON),
 			string(export.Reference), string(export.Dot), string(export.Index), dimacs)
 		out := flags.String("out", "", "write to `FILE`, not to standard output")
+		files := forceFlag(flags)
 		size := countFlag(flags, "size", 0, mitm.MaxStates, "the DFA states for dimacs (default: the size in the machine's record)")
 		return func(ctx context.Context, log *logger, args []string) error {
 			switch f := export.Format(*format); {
 			case f == "":
 				return usagef("--format is needed; try far export --help")
 			case f == dimacs:
-				return writeOut(*out, args, func(w io.Writer) error { return exportClauses(w, args, int(*size)) })
+				return files.write(ctx, log, *out, results.Other, args, func(w io.Writer) error { return exportClauses(log, w, args, int(*size)) })
 			case (f == export.DVF10 || f == export.DVF11 || f == export.Index) && *out == "" && progress.IsTerminal(os.Stdout):
 				return usagef("%s is binary; give --out FILE, or redirect the output", f)
 			default:
-				return writeOut(*out, args, func(w io.Writer) error { return exportProofs(ctx, log, export.NewWriter(w, f), args) })
+				return files.write(ctx, log, *out, results.Other, args, func(w io.Writer) error { return exportProofs(ctx, log, export.NewWriter(w, f), args) })
 			}
 		}
 	}}
@@ -54,12 +57,10 @@ Examples:
 
 func exportProofs(ctx context.Context, log *logger, w *export.Writer, files []string) error {
 	var skipped, unknown int64
-	for _, name := range files {
-		f, err := input.Open(name)
+	for f, err := range eachFile(files) {
 		if err != nil {
 			return err
 		}
-		defer f.Close()
 		for r, err := range results.Scan(f) {
 			if err != nil {
 				log.fail(err)
@@ -78,18 +79,23 @@ func exportProofs(ctx context.Context, log *logger, w *export.Writer, files []st
 				skipped++
 				log.printf("%s:%d: skipped %v: %v", f.Name, r.Line, r.Machine, err)
 			case rejected:
-				log.fail(fmt.Errorf("%s:%d: %v: rejected, and not exported: %w", f.Name, r.Line, r.Machine, err))
+				log.fail(fmt.Errorf("%s:%d: %w; it is not exported", f.Name, r.Line, claims.Failure(r.Machine, err)))
 			case err != nil:
 				return err
 			}
 		}
 	}
+	if err := w.Close(); errors.Is(err, export.ErrRepeatedID) {
+		return usageError{err}
+	} else if err != nil {
+		return err
+	}
 	log.printf("%d exported, %d skipped as not fitting the format, %d unknown", w.Written, skipped, unknown)
-	return w.Close()
+	return nil
 }
 
-func exportClauses(w io.Writer, args []string, size int) error {
-	entry, err := oneMachine(args)
+func exportClauses(log *logger, w io.Writer, args []string, size int) error {
+	entry, err := oneMachine(log, args)
 	if err != nil {
 		return err
 	}
@@ -105,22 +111,38 @@ func exportClauses(w io.Writer, args []string, size int) error {
 }
 
 // recordIn returns the first record of a results file, or the zero Record.
-func recordIn(name string) (first sweep.Record) {
-	if f, err := input.Open(name); err == nil {
-		defer f.Close()
-		results.Scan(f)(func(r results.Scanned, _ error) bool {
-			first = r.Record
-			return false
-		})
+func recordIn(name string) sweep.Record {
+	for f, err := range input.Files(name) {
+		if err == nil {
+			for r := range results.Scan(f) {
+				return r.Record
+			}
+		}
 	}
-	return first
+	return sweep.Record{}
+}
+
+func eachFile(names []string) iter.Seq2[*input.File, error] {
+	return func(yield func(*input.File, error) bool) {
+		for _, name := range names {
+			for f, err := range input.Files(name) {
+				if !yield(f, err) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // oneMachine returns the machine that the arguments name, which must be the only one.
-func oneMachine(args []string) (sweep.Entry, error) {
+func oneMachine(log *logger, args []string) (sweep.Entry, error) {
 	var entries []sweep.Entry
 	source := input.Source{Args: args}
 	for entry, err := range source.All {
+		if _, harmless := errors.AsType[input.Notice](err); harmless {
+			log.warn(err)
+			continue
+		}
 		if err != nil {
 			return entry, err
 		}

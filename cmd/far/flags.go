@@ -137,3 +137,13 @@ func shardFlag(flags *pflag.FlagSet, usage string) *tm.Shard {
 	})
 	return shard
 }
+
+const indexUsage = "take only the machines whose IDs are in `FILE`, as text or as big-endian uint32"
+
+func warnOfUnboundedSolver(log *logger, o sweep.Options) {
+	for _, stage := range o.Plan {
+		if o.Solver != nil && stage.Strategy == sweep.MitM && stage.Budget > 0 {
+			log.warn(fmt.Errorf("%v: @N cannot be honoured under --solver, whose work cannot be counted; bound it with --timeout", stage))
+		}
+	}
+}

@@ -1,12 +1,18 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"io"
+	"math"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/pflag"
 
+	"github.com/farsearch/farsearch/internal/input"
 	"github.com/farsearch/farsearch/internal/page"
 	"github.com/farsearch/farsearch/internal/results"
 	"github.com/farsearch/farsearch/sweep"
@@ -14,54 +20,145 @@ import (
 
 func reportCommand() command {
 	return command{"report", "FILE...", "merge results files, and sum them up", `Merges results files, from shards or from several runs, to one record a machine.
-Two verdicts that contradict each other are an error.
+Two verdicts that contradict each other are an error. Gaps in the list's positions
+are counted; only --machines can find what is missing at its end.
 
 Examples:
-  far report shard-*.jsonl
+  far report --machines holdouts.txt shard-*.jsonl
   far report --unknown results.jsonl > holdouts.txt
   far report --format html --out report.html results.jsonl
 `, func(flags *pflag.FlagSet) action {
-		format := choiceFlag(flags, "format", "text", "a table, one record a machine, or a web page", "text", "jsonl", "html")
-		unknown := flags.Bool("unknown", false, "list only the machines that are left")
-		out := flags.String("out", "", "write to `FILE`, not to standard output")
-		return func(ctx context.Context, log *logger, args []string) error {
-			store, err := results.Open(ctx, args, log.fail)
-			if err != nil {
-				return err
-			}
-			defer store.Close()
-			return writeOut(*out, args, func(w io.Writer) error { return report(w, store, *format, *unknown, args) })
-		}
+		var r reporter
+		r.format = choiceFlag(flags, "format", "text", "a table, one record a machine, or a web page", "text", "jsonl", "html")
+		flags.BoolVar(&r.unknown, "unknown", false, "list only the machines that are left")
+		flags.StringVar(&r.machines, "machines", "", "also find the machines of this `LIST` that have no record")
+		flags.StringVar(&r.out, "out", "", "write to `FILE`, not to standard output")
+		r.files = forceFlag(flags)
+		return r.run
 	}}
 }
 
-func report(w io.Writer, store *results.Store, format string, unknown bool, files []string) error {
-	keep := func(r *sweep.Record) bool { return !unknown || r.Status == sweep.Unknown }
-	switch {
-	case format == "html":
-		p := page.New()
-		if err := store.InOrder(keep, p.Add); err != nil {
-			return err
-		}
-		names := make([]string, len(files))
-		for i, file := range files {
-			names[i] = filepath.Base(file) // the page is for sending to others
-		}
-		return p.Write(w, names)
-	case format == "jsonl" || unknown:
-		var line []byte
-		return store.InOrder(keep, func(r *sweep.Record) error {
-			if format == "jsonl" {
-				line = r.AppendJSON(line[:0])
-			} else {
-				line = append(append(line[:0], r.Machine.String()...), '\n')
-			}
-			_, err := w.Write(line)
-			return err
-		})
+type reporter struct {
+	format        *string
+	unknown       bool
+	machines, out string
+	files         *overwriter
+
+	store   *results.Store
+	gaps    []string
+	missing []sweep.Entry // kept only to be listed
+}
+
+func (r *reporter) run(ctx context.Context, log *logger, args []string) (err error) {
+	if r.store, err = results.Open(ctx, args, log.fail); err != nil {
+		return err
 	}
-	var tally results.Tally
-	if err := store.Each(tally.Add); err != nil {
+	defer r.store.Close()
+	if r.machines == "" {
+		r.gaps = r.store.Gaps()
+	} else if err := r.findMissing(ctx, log); err != nil {
+		return err
+	}
+	kind, write := results.Other, r.writeTable
+	switch {
+	case *r.format == "html":
+		write = func(w io.Writer) error { return r.writePage(w, args) }
+	case *r.format == "jsonl":
+		kind, write = results.Records, r.writeLines
+	case r.unknown:
+		kind, write = results.List, r.writeLines
+	}
+	if kind != results.Other && len(r.gaps) > 0 {
+		log.warn(errors.New(r.gaps[0]))
+	}
+	return r.files.write(ctx, log, r.out, kind, append(args, r.machines), write)
+}
+
+// findMissing goes by the machines of the list, so it needs no positions.
+func (r *reporter) findMissing(ctx context.Context, log *logger) error {
+	const mostNamed = 10
+	var count, listed int64
+	var named []string
+	source := input.Source{Args: []string{r.machines}}
+	for entry, err := range source.All {
+		if err != nil {
+			if log.fail(err); log.exitCode() != exitOK && r.gaps == nil {
+				r.gaps = []string{"INCOMPLETE: the list could not be read whole"}
+			}
+			continue
+		}
+		record, err := r.store.Lookup(entry.Machine)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return err
+		}
+		if listed++; record != nil {
+			continue
+		}
+		if count++; count <= mostNamed {
+			named = append(named, "  "+entry.Machine.String())
+		}
+		if r.unknown {
+			r.missing = append(r.missing, entry)
+		}
+	}
+	if count > mostNamed {
+		named = append(named, fmt.Sprintf("  and %d more, which --unknown lists", count-mostNamed))
+	}
+	if count > 0 {
+		r.gaps = slices.Concat([]string{fmt.Sprintf("INCOMPLETE: %s missing, with no record, of the %d in the list", results.Count(count, "machine"), listed)}, named, r.gaps)
+	}
+	return nil
+}
+
+// inOrder visits the records to be shown, and an unknown one for each machine that is missing.
+func (r *reporter) inOrder(visit func(*sweep.Record) error) error {
+	missing := r.missing
+	upTo := func(position int64) (err error) {
+		for ; err == nil && len(missing) > 0 && missing[0].Position < position; missing = missing[1:] {
+			err = visit(&sweep.Record{Entry: missing[0], Status: sweep.Unknown})
+		}
+		return err
+	}
+	err := r.store.InOrder(func(record *sweep.Record) bool { return !r.unknown || record.Status == sweep.Unknown }, func(record *sweep.Record) error {
+		if err := upTo(record.Position); err != nil {
+			return err
+		}
+		return visit(record)
+	})
+	if err != nil {
+		return err
+	}
+	return upTo(math.MaxInt64)
+}
+
+func (r *reporter) writePage(w io.Writer, files []string) error {
+	p := page.New(r.gaps)
+	if err := r.inOrder(p.Add); err != nil {
+		return err
+	}
+	names := make([]string, len(files))
+	for i, file := range files {
+		names[i] = filepath.Base(file) // the page is for sending to others
+	}
+	return p.Write(w, names)
+}
+
+func (r *reporter) writeLines(w io.Writer) error {
+	var line []byte
+	return r.inOrder(func(record *sweep.Record) error {
+		if *r.format == "jsonl" {
+			line = record.AppendJSON(line[:0])
+		} else {
+			line = append(append(line[:0], record.Machine.String()...), '\n')
+		}
+		_, err := w.Write(line)
+		return err
+	})
+}
+
+func (r *reporter) writeTable(w io.Writer) error {
+	tally := results.Tally{Gaps: r.gaps}
+	if err := r.store.Each(tally.Add); err != nil {
 		return err
 	}
 	return tally.WriteTable(w)

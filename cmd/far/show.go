@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/farsearch/farsearch/internal/claims"
 	"github.com/farsearch/farsearch/internal/explain"
 	"github.com/farsearch/farsearch/internal/export"
 	"github.com/farsearch/farsearch/internal/picture"
@@ -42,6 +43,7 @@ Examples:
 		s.height = countFlag(flags, "height", 1000, maxPictureSide, "the most pixels down the PNG")
 		flags.StringVar(&s.dot, "dot", "", "write the automaton of a FAR proof to `FILE`, for Graphviz")
 		flags.StringVar(&s.results, "results", "", "take the verdict from this results `FILE`, if it is there")
+		s.files = forceFlag(flags)
 		planFlag(flags, &s.options.Plan)
 		searchFlags(flags, &s.options)
 		return s.run
@@ -52,14 +54,16 @@ type shower struct {
 	options              sweep.Options
 	steps, width, height *int64
 	png, dot, results    string
+	files                *overwriter
 }
 
 func (s *shower) run(ctx context.Context, log *logger, args []string) error {
-	entry, err := oneMachine(args)
+	entry, err := oneMachine(log, args)
 	if err != nil {
 		return err
 	}
-	if err := s.draw(ctx, entry.Machine, args); err != nil {
+	warnOfUnboundedSolver(log, s.options)
+	if err := s.draw(ctx, log, entry.Machine, args); err != nil {
 		return err
 	}
 	r, err := s.decide(ctx, log, entry)
@@ -72,7 +76,7 @@ func (s *shower) run(ctx context.Context, log *logger, args []string) error {
 	if r.Certificate.Kind() != sweep.FAR {
 		return usagef("--dot draws a FAR proof, and there is none; try --plan lazy")
 	}
-	return writeOut(s.dot, append(args, s.results), func(w io.Writer) error { return export.NewWriter(w, export.Dot).Add(ctx, &r) })
+	return s.files.write(ctx, log, s.dot, results.Other, append(args, s.results), func(w io.Writer) error { return export.NewWriter(w, export.Dot).Add(ctx, &r) })
 }
 
 func (s *shower) stepsOr(usual tm.Steps) tm.Steps {
@@ -82,7 +86,7 @@ func (s *shower) stepsOr(usual tm.Steps) tm.Steps {
 	return usual
 }
 
-func (s *shower) draw(ctx context.Context, m tm.Machine, args []string) error {
+func (s *shower) draw(ctx context.Context, log *logger, m tm.Machine, args []string) error {
 	rows, appendDiagram := terminalRows, (*picture.Diagram).AppendText
 	if progress.IsTerminal(os.Stdout) && os.Getenv("NO_COLOR") == "" {
 		rows, appendDiagram = 2*terminalRows, (*picture.Diagram).AppendColour
@@ -97,7 +101,7 @@ func (s *shower) draw(ctx context.Context, m tm.Machine, args []string) error {
 	if d, err = picture.NewDiagram(ctx, m, s.stepsOr(pngSteps), int(*s.width), int(*s.height)); err != nil {
 		return err
 	}
-	return writeOut(s.png, append(args, s.results), func(w io.Writer) error { return png.Encode(w, d.Image(int(*s.width), int(*s.height))) })
+	return s.files.write(ctx, log, s.png, results.Other, append(args, s.results), func(w io.Writer) error { return png.Encode(w, d.Image(int(*s.width), int(*s.height))) })
 }
 
 func (s *shower) decide(ctx context.Context, log *logger, entry sweep.Entry) (sweep.Record, error) {
@@ -113,7 +117,7 @@ func (s *shower) decide(ctx context.Context, log *logger, entry sweep.Entry) (sw
 		}
 		if job.Earlier != nil {
 			if err := job.Earlier.Check(ctx); err != nil {
-				return sweep.Record{}, fmt.Errorf("%s: %v: rejected: %w", s.results, entry.Machine, err)
+				return sweep.Record{}, fmt.Errorf("%s: %w", s.results, claims.Failure(entry.Machine, err))
 			}
 		}
 	}

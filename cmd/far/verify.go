@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"runtime"
@@ -16,25 +17,35 @@ func verifyCommand() command {
 results file, a DVF of type 10 or 11, or proofs as JSON: ours, or those of
 bbchallenge's Rust decider. An NFA in a file is checked as it is given.
 
+A certificate is accepted, rejected, or not checked: past a limit, or of a kind
+that is not known. The exit code is 0 only if every one is accepted.
+
 Examples:
   far verify results.jsonl
   far verify --machines holdouts.csv proofs.dvf
 `, func(flags *pflag.FlagSet) action {
-		machines := flags.String("machines", "", "the list or seed database `FILE` that a DVF's IDs refer to")
+		var o claims.Options
+		flags.StringVar(&o.Machines, "machines", "", "the list or seed database `FILE` that IDs refer to")
+		parsedFlag(flags, &o.Timeout, "timeout", "DURATION", "", "the time for one certificate, in place of the checkers' limits on work", parseTimeout)
+		parsedFlag(flags, &o.Memory, "memory", "SIZE", "", "the memory for one certificate, if less than the checkers' own limits", parseBytes)
 		jobs := jobsFlag(flags)
 		return func(ctx context.Context, log *logger, args []string) error {
-			workers := int(*jobs)
-			if workers == 0 {
-				workers = runtime.GOMAXPROCS(0)
+			o.Workers = cmp.Or(int(*jobs), runtime.GOMAXPROCS(0))
+			if o.Memory > 0 {
+				limitMemory(o.Memory, *jobs)
 			}
-			count, err := claims.Verify(ctx, args, *machines, workers, log.fail)
+			count, err := claims.Verify(ctx, args, o, log.fail)
 			if err != nil {
 				return err
 			}
 			if count == (claims.Count{}) && log.exitCode() == exitOK {
 				log.printf("warning: the input is empty, so nothing was checked")
 			}
-			_, err = fmt.Printf("%s accepted, %d rejected, %d unknown\n", results.Count(count.Accepted, "certificate"), count.Rejected, count.Unknown)
+			line := fmt.Sprintf("%s accepted, %d rejected, %d unknown", results.Count(count.Accepted, "certificate"), count.Rejected, count.Unknown)
+			if count.NotChecked > 0 {
+				line += fmt.Sprintf(", %d not checked", count.NotChecked)
+			}
+			_, err = fmt.Println(line)
 			return err
 		}
 	}}

@@ -13,6 +13,7 @@ import (
 	"github.com/farsearch/farsearch/internal/proofjson"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
 )
 
 // reader turns files into claims.
@@ -30,27 +31,52 @@ func (r *reader) close() {
 
 func (r *reader) report(err error) { r.emit(claim{err: err}, 0) }
 
-func (r *reader) read(name string) {
-	f, err := input.Open(name)
-	if err != nil {
-		r.report(err)
-		return
+// openLookup opens the list that IDs refer to, if one was given, and reports whether all is well.
+func (r *reader) openLookup() bool {
+	if r.lookup == nil && r.machines != "" {
+		var err error
+		if r.lookup, err = input.OpenLookup(r.machines, r.report); err != nil {
+			r.report(err)
+			return false
+		}
 	}
-	defer f.Close()
-	head, _ := f.Peek(64)
-	switch {
-	case f.Binary:
-		r.readDVF(f)
-	case bytes.HasPrefix(bytes.TrimSpace(head), []byte("[")):
-		r.readProofs(f)
-	default:
-		r.readRecords(f)
+	return true
+}
+
+func (r *reader) machine(id sweep.SeedID) (tm.Machine, error) {
+	if r.machines == "" {
+		return tm.Machine{}, fmt.Errorf("%d is an ID; give the list or seed database with --machines", id)
+	}
+	return r.lookup.Machine(id)
+}
+
+func (r *reader) read(name string) {
+	for f, err := range input.Files(name) {
+		if err != nil {
+			r.report(err)
+			continue
+		}
+		head, _ := f.Peek(64)
+		switch {
+		case f.Binary:
+			r.readDVF(f)
+		case bytes.HasPrefix(bytes.TrimSpace(head), []byte("[")):
+			r.readProofs(f)
+		default:
+			r.readRecords(f)
+		}
 	}
 }
 
-func rejected(m tm.Machine, err error) error {
-	if err == nil {
+// Failure words the error of a checker.
+func Failure(m tm.Machine, err error) error {
+	switch {
+	case err == nil:
 		return nil
+	case errors.Is(err, context.DeadlineExceeded):
+		return fmt.Errorf("%v: not checked: %w", m, work.NotChecked("it takes longer than --timeout"))
+	case stoppedShort(err):
+		return fmt.Errorf("%v: not checked: %w", m, err)
 	}
 	return fmt.Errorf("%v: rejected: %w", m, err)
 }
@@ -58,8 +84,11 @@ func rejected(m tm.Machine, err error) error {
 func (r *reader) readRecords(f *input.File) {
 	for line := range input.Lines(f.Reader) {
 		text, c := bytes.Clone(line.Text), claim{file: f.Name, place: place{line: line.Number}}
+		if line.Zeros > 0 {
+			r.report(input.Notice{Err: f.Problem(line.Number, input.ErrZeros)})
+		}
 		if line.Err != nil {
-			c.err = unreadable{line.Err}
+			c.err = misread(line.Err)
 		} else if len(bytes.TrimSpace(text)) == 0 {
 			continue
 		} else {
@@ -75,27 +104,30 @@ func checkRecord(ctx context.Context, text []byte) error {
 	record, err := sweep.ParseRecord(text)
 	switch {
 	case err != nil:
-		return unreadable{err}
+		return misread(err)
 	case record.Status == sweep.Unknown:
 		return errNoClaim
 	}
-	return rejected(record.Machine, record.Check(ctx))
+	return Failure(record.Machine, record.Check(ctx))
 }
 
 func (r *reader) readProofs(f *input.File) {
+	if !r.openLookup() {
+		return
+	}
 	n := 0
 	for text, err := range proofjson.Split(f) {
 		n++
 		c := claim{file: f.Name, place: place{entry: fmt.Sprintf("proof %d", n)}}
 		if err != nil {
-			c.err = unreadable{err}
+			c.err = misread(err)
 		} else {
 			c.check = func(ctx context.Context) error {
-				m, p, err := proofjson.Parse(text)
+				m, p, err := proofjson.Parse(ctx, text, r.machine)
 				if err != nil {
-					return unreadable{err}
+					return misread(err)
 				}
-				return rejected(m, far.Verify(ctx, m, p))
+				return Failure(m, far.Verify(ctx, m, p))
 			}
 		}
 		if !r.emit(c, len(text)) {
@@ -109,12 +141,8 @@ func (r *reader) readDVF(f *input.File) {
 		r.report(f.Problem(0, errors.New("a DVF names its machines by ID; give their list or seed database with --machines")))
 		return
 	}
-	var err error
-	if r.lookup == nil {
-		if r.lookup, err = input.OpenLookup(r.machines, r.report); err != nil {
-			r.report(err)
-			return
-		}
+	if !r.openLookup() {
+		return
 	}
 	entries, err := dvf.NewReader(f)
 	if err != nil {
@@ -131,7 +159,7 @@ func (r *reader) readDVF(f *input.File) {
 		}
 		c := claim{file: f.Name, place: place{entry: fmt.Sprintf("entry %d (ID %d)", n, entry.ID)}}
 		if err != nil {
-			c.err = unreadable{err}
+			c.err = misread(err)
 		} else {
 			c.check = func(ctx context.Context) error { return r.checkEntry(ctx, entry) }
 		}
@@ -142,16 +170,16 @@ func (r *reader) readDVF(f *input.File) {
 }
 
 func (r *reader) checkEntry(ctx context.Context, entry dvf.Entry) error {
-	m, err := r.lookup.Machine(entry.ID)
-	if err != nil {
-		return unreadable{err}
-	}
 	p, err := entry.Decode()
+	if err != nil {
+		return misread(err)
+	}
+	m, err := r.machine(entry.ID)
 	switch {
 	case err != nil:
-		return unreadable{err}
+		return misread(err)
 	case entry.Type == dvf.DFAOnly:
-		return rejected(m, p.Check(ctx, m))
+		return Failure(m, p.Check(ctx, m))
 	}
-	return rejected(m, far.Verify(ctx, m, p))
+	return Failure(m, far.Verify(ctx, m, p))
 }

@@ -5,15 +5,30 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/farsearch/farsearch/internal/input"
+	"github.com/farsearch/farsearch/work"
 )
 
 // Count is how the claims fared.
 type Count struct {
 	Accepted, Rejected, Unknown int64
+	// NotChecked counts those past a limit, or of a kind that is not known.
+	NotChecked int64
+}
+
+// Options says how to check.
+type Options struct {
+	// Machines names the list that IDs refer to, if there is one.
+	Machines string
+	Workers  int
+	// Timeout bounds one check, in place of its checker's limit on work.
+	Timeout time.Duration
+	// Memory bounds one check more tightly than its checker does.
+	Memory work.Bytes
 }
 
 // claim is one record or entry. Checking it includes parsing it, so that both
@@ -37,6 +52,18 @@ var errNoClaim = errors.New("no claim")
 // unreadable is the error for a claim that is malformed, rather than false.
 type unreadable struct{ error }
 
+// misread marks a failure to read a claim, which may also be at a limit.
+func misread(err error) error {
+	if stoppedShort(err) {
+		return fmt.Errorf("not checked: %w", err)
+	}
+	return unreadable{err}
+}
+
+func stoppedShort(err error) bool {
+	return errors.Is(err, work.ErrNotChecked) || errors.Is(err, context.DeadlineExceeded)
+}
+
 const (
 	batchClaims = 256
 	batchBytes  = 1 << 16
@@ -49,21 +76,22 @@ type batch struct {
 }
 
 // Verify checks every claim in the files, and passes each failure to problem,
-// in order. machines names the list that a DVF's IDs refer to, if there is one.
-func Verify(ctx context.Context, files []string, machines string, workers int, problem func(error)) (Count, error) {
-	ordered := make(chan *batch, workers)
+// in order.
+func Verify(ctx context.Context, files []string, o Options, problem func(error)) (Count, error) {
+	ctx = work.WithBounds(ctx, work.Bounds{Memory: o.Memory, Patient: o.Timeout > 0})
+	ordered := make(chan *batch, o.Workers)
 	go func() {
 		defer close(ordered)
 		var group errgroup.Group
-		group.SetLimit(workers)
+		group.SetLimit(o.Workers)
 		open := &batch{done: make(chan struct{})}
 		send := func() {
 			b := open
 			open = &batch{done: make(chan struct{})}
 			ordered <- b
-			group.Go(func() error { return b.check(ctx) })
+			group.Go(func() error { return b.check(ctx, o.Timeout) })
 		}
-		r := reader{machines: machines, emit: func(c claim, size int) bool {
+		r := reader{machines: o.Machines, emit: func(c claim, size int) bool {
 			open.claims, open.bytes = append(open.claims, c), open.bytes+size
 			if len(open.claims) == batchClaims || open.bytes > batchBytes {
 				send()
@@ -87,14 +115,23 @@ func Verify(ctx context.Context, files []string, machines string, workers int, p
 	return count, ctx.Err()
 }
 
-func (b *batch) check(ctx context.Context) error {
+func (b *batch) check(ctx context.Context, timeout time.Duration) error {
 	defer close(b.done)
 	for i := range b.claims {
 		if c := &b.claims[i]; c.check != nil && ctx.Err() == nil {
-			c.err, c.check = c.check(ctx), nil
+			c.err, c.check = within(ctx, timeout, c.check), nil
 		}
 	}
 	return nil
+}
+
+func within(ctx context.Context, timeout time.Duration, check func(context.Context) error) error {
+	if timeout == 0 {
+		return check(ctx)
+	}
+	ctx, cancel := context.WithTimeout(ctx, timeout)
+	defer cancel()
+	return check(ctx)
 }
 
 func (count *Count) add(c claim, problem func(error)) {
@@ -109,11 +146,16 @@ func (count *Count) add(c claim, problem func(error)) {
 		problem(c.err)
 		return
 	}
-	count.Rejected++
 	located := &input.Problem{File: c.file, Line: c.place.line, Err: c.err}
 	if c.place.entry != "" {
 		located.Err = fmt.Errorf("%s: %w", c.place.entry, c.err)
 	}
+	if stoppedShort(c.err) {
+		count.NotChecked++
+		problem(errors.New(located.Error()))
+		return
+	}
+	count.Rejected++
 	if _, bad := errors.AsType[unreadable](c.err); bad {
 		problem(located)
 	} else {

@@ -13,6 +13,7 @@ import (
 	"github.com/farsearch/farsearch/far"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
 )
 
 // Type is the kind of an entry.
@@ -50,6 +51,9 @@ type Entry struct {
 	Type Type
 	Data []byte
 }
+
+// IsFAR reports whether the entry is of a type that is read. That of another decider has no Data.
+func (e Entry) IsFAR() bool { return e.Type == DFAOnly || e.Type == WithNFA }
 
 // Encode returns the entry for a proof whose DFA fits. [DFAOnly] does not look at the NFA.
 func Encode(id sweep.SeedID, kind Type, p far.Proof) Entry {
@@ -122,6 +126,13 @@ func (r *Reader) Next() (Entry, error) {
 		return Entry{}, err
 	}
 	e, length := Entry{ID: sweep.SeedID(head[0]), Type: Type(head[1])}, int64(head[2])
+	if !e.IsFAR() {
+		_, err := io.CopyN(io.Discard, r.r, length)
+		if errors.Is(err, io.EOF) {
+			err = errors.New("the file is truncated inside the entry")
+		}
+		return e, err
+	}
 	if length > maxLength {
 		return e, fmt.Errorf("its length, %d bytes, is past the limit of %d", length, maxLength)
 	}
@@ -134,8 +145,8 @@ func (r *Reader) Next() (Entry, error) {
 
 // Decode returns the entry's proof. That of a [DFAOnly] entry has no NFA.
 func (e Entry) Decode() (far.Proof, error) {
-	if e.Type != DFAOnly && e.Type != WithNFA {
-		return far.Proof{}, fmt.Errorf("type %d is not a FAR proof (10 or 11)", e.Type)
+	if !e.IsFAR() {
+		return far.Proof{}, work.NotChecked("type %d is not a FAR proof (10 or 11)", e.Type)
 	}
 	if len(e.Data) < 1+symbols || e.Data[0] > 1 {
 		return far.Proof{}, errors.New("it has no direction byte of 0 or 1, followed by a DFA")

@@ -5,7 +5,9 @@ import (
 	"cmp"
 	"context"
 	"encoding/binary"
+	"errors"
 	"fmt"
+	"hash/maphash"
 	"io"
 	"slices"
 
@@ -35,6 +37,11 @@ type Misfit struct{ error }
 // Rejected is the error for a record whose certificate does not hold.
 type Rejected struct{ error }
 
+func (r Rejected) Unwrap() error { return r.error }
+
+// ErrRepeatedID is the error for a format that names machines by ID, when one ID has two.
+var ErrRepeatedID = errors.New("names two machines; export the results of one list at a time")
+
 // Writer writes one export.
 type Writer struct {
 	format Format
@@ -48,16 +55,20 @@ type Writer struct {
 	entries    [][]byte
 	seen       int64
 	positioned bool
+	seed       maphash.Seed
 }
 
 type held struct {
 	id, ordinal sweep.SeedID
 	entry       uint32 // in Writer.entries
+	machine     uint64 // a hash
 	hasID       bool
 }
 
 // NewWriter returns a writer of one of the formats.
-func NewWriter(out io.Writer, format Format) *Writer { return &Writer{format: format, out: out} }
+func NewWriter(out io.Writer, format Format) *Writer {
+	return &Writer{format: format, out: out, seed: maphash.MakeSeed()}
+}
 
 // Add checks a record and exports it. One that is unknown only counts as a place in the list.
 func (w *Writer) Add(ctx context.Context, r *sweep.Record) error {
@@ -144,6 +155,8 @@ func (w *Writer) fits(c far.Certificate, size int) error {
 	switch {
 	case w.format == DVF10 || w.format == DVF11:
 		return dvf.Fits(c.DFA)
+	case w.format == JSON && size > proofjson.MaxStates:
+		return fmt.Errorf("the format has up to %d NFA states, and the proof has %d", proofjson.MaxStates, size)
 	case w.format == Dot:
 		return picture.FitsDot(size)
 	case w.format == Reference && c.DFA.Symbols != 2:
@@ -155,7 +168,7 @@ func (w *Writer) fits(c far.Certificate, size int) error {
 }
 
 func (w *Writer) hold(r *sweep.Record, data []byte) {
-	h := held{r.ID, sweep.SeedID(w.seen - 1), uint32(len(w.entries)), r.HasID}
+	h := held{r.ID, sweep.SeedID(w.seen - 1), uint32(len(w.entries)), maphash.String(w.seed, r.Machine.Canonical().String()), r.HasID}
 	if data != nil {
 		w.entries = append(w.entries, data)
 	}
@@ -173,6 +186,11 @@ func (w *Writer) Close() error {
 		}
 	}
 	slices.SortStableFunc(w.held, func(a, b held) int { return cmp.Compare(a.id, b.id) })
+	for i := 1; i < len(w.held); i++ {
+		if a, b := w.held[i-1], w.held[i]; a.id == b.id && a.machine != b.machine {
+			return fmt.Errorf("ID %d %w", a.id, ErrRepeatedID)
+		}
+	}
 	var ending []byte
 	switch w.format {
 	case DVF10, DVF11:

@@ -31,7 +31,7 @@ func readBack(t *rapid.T, format Format, r *sweep.Record, file *bytes.Buffer) fa
 	if format == JSON || format == Reference {
 		for text, err := range proofjson.Split(file) {
 			testkit.Must(t, err)
-			m, p, err := proofjson.Parse(text)
+			m, p, err := proofjson.Parse(t.Context(), text, nil)
 			if err != nil || m != r.Machine {
 				t.Fatalf("%s: %v, %v", format, m, err)
 			}

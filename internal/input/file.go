@@ -1,6 +1,10 @@
-// Package input reads files as people have them: compressed or not, in UTF-8 or
-// UTF-16, as lists, tables, results files or the bbchallenge seed database.
-// Everything is streamed.
+// Package input reads files as people have them: packed or not, in UTF-8 or
+// UTF-16, as lists, tables, documents, results files or the bbchallenge seed
+// database. Everything is streamed.
+//
+// Three tables say what is understood: containers (unpack.go), the notations
+// of a machine within a line (notation.go), and the layouts that take several
+// lines (list.go). Nothing outside them guesses.
 package input
 
 import (
@@ -10,11 +14,10 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"iter"
 	"os"
 	"sync/atomic"
 
-	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 )
@@ -23,8 +26,8 @@ import (
 const Stdin = "-"
 
 const (
-	bufferSize    = 1 << 16
-	maxZstdWindow = 128 << 20
+	bufferSize = 1 << 16
+	headBytes  = 16
 )
 
 // Problem is a fault in the input, with its place.
@@ -43,8 +46,13 @@ func (p *Problem) Error() string {
 
 func (p *Problem) Unwrap() error { return p.Err }
 
-// File is an open input. Its reader gives the content, decompressed and, if it
-// is text, as UTF-8 with no byte-order mark.
+// Notice is a problem that did not keep a machine from being read.
+type Notice struct{ Err error }
+
+func (n Notice) Error() string { return n.Err.Error() }
+
+// File is an open input, or one member of an archive. Its reader gives the
+// content, unpacked and, if it is text, as UTF-8 with no byte-order mark.
 type File struct {
 	*bufio.Reader
 	Name string
@@ -52,38 +60,58 @@ type File struct {
 	Binary bool
 	// Plain is the file itself if it is a regular one whose bytes are the content.
 	Plain *os.File
-	// Size is the length of a regular file, and otherwise 0.
+	// Size is the length on disk of a regular file, or of the archive that holds it, and otherwise 0.
 	Size int64
 
-	consumed atomic.Int64
-	closers  []func()
+	*origin
+	member bool // of an archive
+	depth  int  // in containers
 }
 
-// Open opens a file, or standard input for [Stdin].
-func Open(name string) (*File, error) {
-	raw := os.Stdin
-	if name == Stdin {
-		name = "standard input"
-	} else {
-		var err error
-		if raw, err = os.Open(name); err != nil {
-			return nil, &Problem{File: name, Err: Cause(err)}
+// origin is what the members of one file on disk share.
+type origin struct {
+	consumed atomic.Int64 // bytes of the file
+	unpacked int64        // bytes that its containers have given
+	members  int
+}
+
+// Files yields the content of a file, or of standard input for [Stdin]. An
+// archive has one for each member. Each is closed when the loop moves on.
+func Files(name string) iter.Seq2[*File, error] {
+	return func(yield func(*File, error) bool) {
+		f, done, err := openRaw(name)
+		if err != nil {
+			yield(nil, err)
+			return
 		}
+		defer done()
+		f.unpack(yield)
 	}
-	f := &File{Name: name}
-	if raw != os.Stdin {
-		f.closers = append(f.closers, func() { _ = raw.Close() })
+}
+
+// openRaw opens a file's bytes as they are.
+func openRaw(name string) (f *File, done func(), err error) {
+	if name == Stdin {
+		return newFile("standard input", os.Stdin), func() {}, nil
 	}
-	var source io.Reader = raw
-	if info, err := raw.Stat(); err == nil && info.Mode().IsRegular() && info.Size() > 0 && raw != os.Stdin {
+	raw, err := os.Open(name)
+	if err != nil {
+		return nil, nil, &Problem{File: name, Err: Cause(err)}
+	}
+	if info, err := raw.Stat(); err == nil && info.Mode().IsRegular() && info.Size() > 0 {
 		// A sweep may be adding to this very file, so stop where it ends now.
-		f.Plain, f.Size, source = raw, info.Size(), io.LimitReader(raw, info.Size())
+		f = newFile(name, io.LimitReader(raw, info.Size()))
+		f.Plain, f.Size = raw, info.Size()
+	} else {
+		f = newFile(name, raw)
 	}
-	if err := f.unwrap(source); err != nil {
-		f.Close()
-		return nil, err
-	}
-	return f, nil
+	return f, func() { _ = raw.Close() }, nil
+}
+
+func newFile(name string, source io.Reader) *File {
+	f := &File{Name: name, origin: new(origin)}
+	f.Reader = bufio.NewReaderSize(&countingReader{source, &f.consumed}, bufferSize)
+	return f
 }
 
 // Cause strips the operation and the path from an error of the file system.
@@ -94,71 +122,35 @@ func Cause(err error) error {
 	return err
 }
 
-// Close closes the file.
-func (f *File) Close() {
-	for _, c := range f.closers {
-		c()
-	}
-}
-
 // Problem returns a fault of this file, at a line or at 0 for the whole.
 func (f *File) Problem(line int64, err error) error { return &Problem{f.Name, line, err} }
 
-func (f *File) unwrap(source io.Reader) error {
-	f.Reader = bufio.NewReaderSize(&countingReader{source, &f.consumed}, bufferSize)
-	head, err := f.head()
-	switch {
-	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
-		var z *gzip.Reader
-		if z, err = gzip.NewReader(f.Reader); err != nil {
-			return f.Problem(0, archiveError("gzip", err))
-		}
-		head, err = f.layer(archive{z, "gzip"})
-	case bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd")):
-		var z *zstd.Decoder
-		if z, err = zstd.NewReader(f.Reader, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxZstdWindow)); err != nil {
-			return f.Problem(0, archiveError("zstd", err))
-		}
-		f.closers = append(f.closers, z.Close)
-		head, err = f.layer(archive{z, "zstd"})
-	}
-	if err != nil {
-		return f.Problem(0, Cause(err))
-	}
-	for magic, format := range map[string]string{"PK\x03\x04": "zip archive or spreadsheet", "\xfd7zXZ": "xz archive", "BZh9": "bzip2 archive"} {
-		if bytes.HasPrefix(head, []byte(magic)) {
-			return f.Problem(0, fmt.Errorf("this is a %s; unpack it or save it as text (gzip and zstd are read as they are)", format))
-		}
-	}
+// decode turns text of any encoding into UTF-8, and notes if the content is not text.
+func (f *File) decode(head []byte) {
 	if text := textEncoding(head); text != nil {
-		_, _ = f.layer(text.NewDecoder().Reader(f.Reader)) // an error will come again with the next read
+		f.Reader, f.Plain = bufio.NewReaderSize(text.NewDecoder().Reader(f.Reader), bufferSize), nil
 	} else {
-		f.Binary = bytes.IndexByte(head, 0) >= 0
+		// A line of text may have a power cut's zeros after it.
+		text, _, _ := bytes.Cut(head, []byte{0})
+		f.Binary = len(text) < len(head) && !bytes.HasPrefix(text, []byte(`{"v":`)) && (len(text) < ruleWidth*2 || !bytes.HasSuffix(text, []byte{'\n'}))
 	}
-	return nil
 }
 
 // head returns the first bytes, enough to tell the format by.
 func (f *File) head() ([]byte, error) {
-	const enough = 16
 	_, err := f.Peek(1)
-	if err == nil && bytes.IndexByte(peekBuffered(f.Reader, enough), '\n') < 0 {
-		_, err = f.Peek(enough)
+	if err == nil && bytes.IndexByte(peekBuffered(f.Reader, headBytes), '\n') < 0 {
+		_, err = f.Peek(headBytes)
 	}
 	if errors.Is(err, io.EOF) {
 		err = nil
 	}
-	return peekBuffered(f.Reader, enough), err
+	return peekBuffered(f.Reader, headBytes), err
 }
 
 func peekBuffered(r *bufio.Reader, most int) []byte {
 	head, _ := r.Peek(min(most, r.Buffered()))
 	return head
-}
-
-func (f *File) layer(r io.Reader) ([]byte, error) {
-	f.Reader, f.Plain = bufio.NewReaderSize(r, bufferSize), nil
-	return f.head()
 }
 
 // textEncoding returns the encoding that the first bytes show, or nil for plain bytes.
@@ -194,22 +186,4 @@ func (r *countingReader) Read(p []byte) (int, error) {
 	n, err := r.Reader.Read(p)
 	r.count.Add(int64(n))
 	return n, err
-}
-
-// archive names its format in its errors.
-type archive struct {
-	io.Reader
-	format string
-}
-
-func (a archive) Read(p []byte) (int, error) {
-	n, err := a.Reader.Read(p)
-	if err != nil && !errors.Is(err, io.EOF) {
-		err = archiveError(a.format, err)
-	}
-	return n, err
-}
-
-func archiveError(format string, err error) error {
-	return fmt.Errorf("the %s archive is truncated or damaged (%s)", format, err.Error())
 }

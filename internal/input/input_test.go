@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -42,12 +43,16 @@ func describe(all func(func(sweep.Entry, error) bool)) string {
 }
 
 func read(source io.Reader) string {
-	f := &File{Name: "f"}
-	if err := f.unwrap(source); err != nil {
-		return "{" + err.Error() + "}"
-	}
-	defer f.Close()
-	return describe(f.Machines)
+	var items []string
+	newFile("f", source).unpack(func(f *File, err error) bool {
+		if err != nil {
+			items = append(items, "{"+err.Error()+"}")
+		} else {
+			items = append(items, describe(f.Machines))
+		}
+		return true
+	})
+	return strings.Join(items, " ")
 }
 
 func gzipped(text string) string {
@@ -72,7 +77,7 @@ var plainForms = []string{
 	clean, first + "\r\n" + second, first + "\r" + second + "\r", "\ufeff" + clean, "# note\n\n  " + first + "  \n\t\n" + second + " # 1RB1LB\n",
 	strings.ToLower(clean), "1RB 1LB  1LA ...\n1RB 0LB; 1LA 1RB   | Lin_Recur 8 -2 <8\n", "\"" + first + "\"\n'" + second + "',\n",
 	"https://bbchallenge.org/" + first + "&status=halt\n<https://bbchallenge.org/" + second + "?s=5>\n",
-	first + " Halt 6 4\n" + second + " is like " + first + "\n", "My list, today\n" + clean, "steps,machine\n6," + first + "\n,,\n7," + second + "\n",
+	first + " Halt 6 4\n" + second + " is a cycler\n", "My list, today\n" + clean, "steps,machine\n6," + first + "\n,,\n7," + second + "\n",
 	"name\tmachine\tnote\nbb_2\t" + first + "\tx\nb\t\"1RB 0LB  1LA 1RB\"\ty\n",
 	`{"v":1,"machine":"` + first + `","status":"halt","steps":6}` + "\n" + `{"v":1,"machine":"` + second + `","status":"unknown"}`,
 	gzipped(clean), zstded(clean), gzipped(utf16(unicode.LittleEndian, unicode.UseBOM)),
@@ -106,8 +111,10 @@ func TestABadLineIsNamedAndTheRestAreRead(t *testing.T) {
 		"1RB1LB_1LA1R":                 "row B",
 		"XRB1LB_1LA1RZ":                "rule A0",
 		"1RB1LB_1LA3RA Halt":           "writes 3",
-		"1RB1LB_ 1LA1RZ":               "row B",
-		"1RB1LB 1LA1RZ":                "rows must be joined",
+		"1RB1LB1LA---------":           "as 1RB1LB_1LA---_------, or as 1RB1LB1LA_---------",
+		"1RB0LD_1LC1RA,0RB0LC_---1LA":  "as 1RB0LD_1LC1RA_0RB0LC_---1LA, or as",
+		"1BR 1BL 1AL 1HR":              "no known form",
+		"https://bbchallenge.org/12":   "12 is a seed ID",
 		"1RB 1LB  1LA 1RZ  1XB 1LA":    "rule C0",
 		"1RB 1LB  1LA 1RZ  XRB 1LA":    "rule C0",
 		"1RB 1LB  1LA":                 "row B has 1 rules",
@@ -147,7 +154,7 @@ func TestBadFiles(t *testing.T) {
 	}
 }
 
-func TestASeedDatabaseByIndex(t *testing.T) {
+func TestPickingByIndex(t *testing.T) {
 	write := func(content string) string {
 		path := filepath.Join(t.TempDir(), "f")
 		testkit.Must(t, os.WriteFile(path, []byte(content), 0o600))
@@ -159,7 +166,13 @@ func TestASeedDatabaseByIndex(t *testing.T) {
 		{db, "\x00\x00\x00\x03\x00\x00\x00\x01", "entry 1: ID 3 is out of range"},
 		{db, "\x00\x00\x00\x01\x00", "not a multiple of 4"},
 		{write(seedDatabase(4, 3)), "", "wrong length"},
-		{write(clean), "", "this is text"},
+		{write(clean), "1", "these have none"},
+		{db, "\ufeffid\r\n2, 0 # why\r\nhttps://bbchallenge.org/1\r\n", "2=" + testkit.Champion + " 0=" + testkit.Champion + " 1="},
+		{db, "1\n2x\n", `:2: "2x" is not an ID`},
+		{write(gzipped(seedDatabase(3, 3))), gzipped("2\n"), "2=" + testkit.Champion},
+		{write("9," + first + "\n5," + second), "5 9", "5=" + second + " 9=" + first},
+		{write("9," + first), "\x00\x00\x00\x09\x00\x00\x00\x04", "9=" + first + " {"},
+		{write("9," + first + "\n9," + second), "9", "ID 9 names two machines"},
 	} {
 		source := Source{Args: []string{c.db}, Index: write(c.index)}
 		if got := describe(source.All); !strings.Contains(got, c.want) {
@@ -169,19 +182,20 @@ func TestASeedDatabaseByIndex(t *testing.T) {
 }
 
 func FuzzFile(f *testing.F) {
-	for _, text := range append(plainForms, seedDatabase(2, 2), "id,machine\n\"5\","+first) {
+	for _, text := range append(slices.Concat(plainForms, writtenForms, packedForms()), seedDatabase(2, 2), "id,machine\n\"5\","+first) {
 		f.Add([]byte(text))
 	}
 	f.Fuzz(func(t *testing.T, content []byte) {
-		file := &File{Name: "f"}
-		if file.unwrap(bytes.NewReader(content)) != nil {
-			return
-		}
-		defer file.Close()
-		for entry, err := range file.Machines {
-			if err == nil && entry.Machine.States() == 0 {
-				t.Fatal("an entry with no machine")
+		newFile("f", bytes.NewReader(content)).unpack(func(file *File, err error) bool {
+			if err != nil {
+				return true
 			}
-		}
+			for entry, err := range file.Machines {
+				if err == nil && entry.Machine.States() == 0 {
+					t.Fatal("an entry with no machine")
+				}
+			}
+			return true
+		})
 	})
 }

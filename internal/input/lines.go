@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 )
 
 // The longest lines that are read.
@@ -22,13 +23,15 @@ type Line struct {
 	Text []byte
 	// Unended says that the input stopped with no line ending.
 	Unended bool
+	// Zeros counts the zero bytes that follow Text and end the input, as a power cut leaves them.
+	Zeros int64
 	// Err says that the line was too long, or that reading failed. Then Text is empty.
 	Err error
 }
 
 // Lines yields each line of a reader. A line that is too long is reported as
 // soon as it passes the limit, and the rest of it is passed over. A line may end
-// with LF, CRLF or, in a list, CR alone.
+// with LF, CRLF or, in a list, a CR alone that is not the stray end of a cell.
 func Lines(r *bufio.Reader) func(func(Line) bool) {
 	return func(yield func(Line) bool) {
 		l := lineReader{r: r}
@@ -44,10 +47,12 @@ func Lines(r *bufio.Reader) func(func(Line) bool) {
 				}
 			}
 			line.Text, line.Unended, line.Err = text, errors.Is(err, io.EOF), nil
-			if !line.Unended {
+			if line.Unended {
+				line.Zeros = l.zeros
+			} else {
 				line.Err = Cause(err)
 			}
-			if line.Unended && len(text) == 0 || !yield(line) || err != nil {
+			if line.Unended && len(text) == 0 && line.Zeros == 0 || !yield(line) || err != nil {
 				return
 			}
 		}
@@ -61,6 +66,8 @@ type lineReader struct {
 	offset int64
 	limit  int // of the current line; 0 before its first byte
 	long   []byte
+	zeros  int64 // that follow long, and are kept out of it unless more text comes
+	sawLF  bool
 }
 
 // peek returns what is buffered of the current line, and whether that ends it.
@@ -74,7 +81,7 @@ func (l *lineReader) peek() (chunk []byte, ends bool, err error) {
 			l.limit = maxRecordLine
 		}
 	}
-	if end := lineEnd(chunk, l.limit == MaxLine); end >= 0 {
+	if end := l.lineEnd(chunk); end >= 0 {
 		return chunk[:end+1], true, nil
 	}
 	return chunk, false, nil
@@ -87,23 +94,30 @@ func (l *lineReader) take(chunk []byte) {
 
 // next returns a line. With io.EOF it returns what there was of one.
 func (l *lineReader) next() ([]byte, error) {
-	for l.long, l.limit = l.long[:0], 0; ; {
+	for l.long, l.limit, l.zeros = l.long[:0], 0, 0; ; {
 		chunk, ends, err := l.peek()
+		text := chunk
+		if !ends {
+			text = bytes.TrimRight(chunk, "\x00")
+		}
 		switch {
 		case errors.Is(err, io.EOF):
 			return l.long, err
 		case err != nil:
 			return nil, err
-		case len(l.long)+len(chunk) > l.limit:
+		case len(text) > 0 && int64(len(l.long)+len(text))+l.zeros > int64(l.limit):
+			l.zeros = 0
 			return nil, errLongLine
 		}
-		if l.take(chunk); !ends || len(l.long) > 0 {
-			l.grow(len(chunk))
-			l.long = append(l.long, chunk...)
-			chunk = l.long
-		}
-		if ends {
+		if l.take(chunk); ends && len(l.long) == 0 && l.zeros == 0 {
 			return bytes.TrimRight(chunk, "\r\n"), nil
+		}
+		if len(text) > 0 {
+			l.grow(int(l.zeros) + len(text))
+			l.long, l.zeros = append(append(l.long, make([]byte, l.zeros)...), text...), 0
+		}
+		if l.zeros += int64(len(chunk) - len(text)); ends {
+			return bytes.TrimRight(l.long, "\r\n"), nil
 		}
 	}
 }
@@ -126,16 +140,24 @@ func (l *lineReader) grow(more int) {
 }
 
 // lineEnd returns the place of the last byte of the first line ending, or -1.
-func lineEnd(chunk []byte, loneCR bool) int {
+func (l *lineReader) lineEnd(chunk []byte) int {
 	end := bytes.IndexByte(chunk, '\n')
-	if loneCR {
-		// A CR that is last in the chunk, or just before the LF, may be half of a CRLF.
-		before := end
-		if end < 0 {
-			before = len(chunk)
+	if l.sawLF = l.sawLF || end >= 0; l.limit != MaxLine {
+		return end
+	}
+	// A CR that is last in the chunk, or just before the LF, may be half of a CRLF.
+	before := end - 1
+	if end < 0 {
+		before = len(chunk) - 1
+	}
+	for at := 0; at < before; at++ {
+		cr := bytes.IndexByte(chunk[at:before], '\r')
+		if cr < 0 {
+			break
 		}
-		if cr := bytes.IndexByte(chunk[:max(before-1, 0)], '\r'); cr >= 0 {
-			return cr
+		// Pasting columns onto a file with CRLF leaves a CR at the end of a cell.
+		if at += cr; !l.sawLF || strings.IndexByte("\t,;|\" \r", chunk[at+1]) < 0 {
+			return at
 		}
 	}
 	return end

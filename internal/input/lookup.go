@@ -1,48 +1,95 @@
 package input
 
 import (
-	"fmt"
+	"errors"
+	"os"
+	"strings"
 
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 )
 
+// maxHeld is the most machines of a packed seed database that a lookup keeps in memory.
+const maxHeld = 1 << 22
+
 // Lookup finds machines by ID: in a seed database by position in the file, and
-// in a list by its ID column or, failing that, by position from 0. It is safe
-// for concurrent use.
+// in a list by its IDs or, where it has none, by position from 0. It is safe for
+// concurrent use.
 type Lookup struct {
-	file *File
-	db   *Database
-	list map[sweep.SeedID]tm.Machine
+	name string
+	db   *database
+	list owners
+	// Close closes the file.
+	Close func()
 }
 
 // OpenLookup opens a seed database, or reads a list and passes its bad lines to problem.
 func OpenLookup(name string, problem func(error)) (*Lookup, error) {
-	f, err := Open(name)
-	if err != nil {
-		return nil, err
+	return openLookup([]string{name}, nil, problem)
+}
+
+// openLookup keeps only the machines with the wanted IDs, unless that is nil.
+func openLookup(names []string, wanted []sweep.SeedID, problem func(error)) (*Lookup, error) {
+	l := &Lookup{name: strings.Join(names, ", "), list: newOwners(), Close: func() {}}
+	if len(names) == 1 && names[0] != Stdin {
+		if isDatabase, err := l.openDatabase(names[0]); isDatabase || err != nil {
+			return l, err
+		}
 	}
-	l := &Lookup{file: f, list: map[sweep.SeedID]tm.Machine{}}
-	if f.Binary {
-		if l.db, err = OpenDatabase(f); err != nil {
-			f.Close()
-			return nil, err
-		}
-		return l, nil
+	for _, id := range wanted {
+		l.list.machines[id] = tm.Machine{}
 	}
-	var next sweep.SeedID
-	for entry, err := range f.Machines {
-		if err != nil {
-			problem(err)
-			continue
+	var position sweep.SeedID
+	hasIDs := false
+	for _, name := range names {
+		for f, err := range argumentFiles(name) {
+			if err != nil {
+				return nil, err
+			}
+			for entry, err := range f.numbered(true) {
+				if err != nil {
+					problem(err)
+					continue
+				}
+				if hasIDs = hasIDs || entry.HasID; !entry.HasID {
+					entry.ID = position
+				}
+				if position++; f.Binary && wanted == nil && position > maxHeld {
+					return nil, f.Problem(0, errNoSeek)
+				}
+				if _, isWanted := l.list.machines[entry.ID]; wanted == nil || isWanted && entry.HasID {
+					l.list.add(entry, f.Name)
+				}
+			}
 		}
-		if !entry.HasID {
-			entry.ID = next
-		}
-		l.list[entry.ID] = entry.Machine
-		next++
+	}
+	if wanted != nil && !hasIDs {
+		return nil, &Problem{File: l.name, Err: errors.New("--index picks machines by ID, and these have none")}
 	}
 	return l, nil
+}
+
+// openDatabase keeps a file open if it is a seed database that can be read by position.
+func (l *Lookup) openDatabase(name string) (bool, error) {
+	if info, err := os.Stat(name); err != nil || !info.Mode().IsRegular() {
+		return false, nil
+	}
+	raw, done, err := openRaw(name)
+	if err != nil {
+		return false, err
+	}
+	raw.unpack(func(f *File, failure error) bool {
+		if failure == nil && f.Binary && f.Plain != nil {
+			l.db, err = openDatabase(f)
+		}
+		return false
+	})
+	if l.db == nil {
+		done()
+		return false, err
+	}
+	l.Close = done
+	return true, nil
 }
 
 // Machine returns the machine with an ID.
@@ -50,12 +97,5 @@ func (l *Lookup) Machine(id sweep.SeedID) (tm.Machine, error) {
 	if l.db != nil {
 		return l.db.Machine(id)
 	}
-	m, ok := l.list[id]
-	if !ok {
-		return m, fmt.Errorf("%s has no machine with ID %d", l.file.Name, id)
-	}
-	return m, nil
+	return l.list.machine(id, l.name)
 }
-
-// Close closes the file.
-func (l *Lookup) Close() { l.file.Close() }

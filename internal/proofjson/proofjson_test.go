@@ -7,6 +7,8 @@ import (
 
 	"github.com/farsearch/farsearch/far"
 	"github.com/farsearch/farsearch/internal/testkit"
+	"github.com/farsearch/farsearch/sweep"
+	"github.com/farsearch/farsearch/tm"
 )
 
 func FuzzRead(f *testing.F) {
@@ -14,7 +16,7 @@ func FuzzRead(f *testing.F) {
 	f.Add([]byte(`[{"machine":"1RA---","proof":{"automaton":{"direction":"R","dfa":[[0,0]],"nfa":{"t":[[1,2],[2,2]],"accepted":2}},"steady_state":2}}]`))
 	f.Fuzz(func(t *testing.T, content []byte) {
 		for text, err := range Split(bytes.NewReader(content)) {
-			m, p, bad := Parse(text)
+			m, p, bad := Parse(t.Context(), text, func(sweep.SeedID) (tm.Machine, error) { return tm.Parse(testkit.Counter) })
 			if err == nil && bad == nil && far.Verify(t.Context(), m, p) == nil && testkit.Simulate(m, 1000).Halted {
 				t.Fatalf("a false proof was accepted: %s", text)
 			}

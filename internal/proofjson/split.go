@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+
+	"github.com/farsearch/farsearch/work"
 )
 
 // MaxProofBytes is the longest text of one proof that is read.
@@ -81,7 +83,7 @@ func object(r *bufio.Reader) ([]byte, error) {
 		}
 		if len(piece) == pieceBytes {
 			if pieces = append(pieces, piece); len(pieces)*pieceBytes >= MaxProofBytes {
-				return nil, fmt.Errorf("it is longer than the limit of %d bytes", MaxProofBytes)
+				return nil, work.NotChecked("it is longer than the limit of %d bytes", MaxProofBytes)
 			}
 			piece = make([]byte, 0, pieceBytes)
 		}

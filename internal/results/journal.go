@@ -1,14 +1,14 @@
 package results
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
-	"runtime"
+	"path/filepath"
 	"time"
-
-	"github.com/gofrs/flock"
 
 	"github.com/farsearch/farsearch/internal/input"
 	"github.com/farsearch/farsearch/sweep"
@@ -16,7 +16,7 @@ import (
 
 const (
 	flushBytes = 1 << 18
-	syncEvery  = 30 * time.Second
+	syncEvery  = 5 * time.Second
 )
 
 // Journal is a results file that is only ever added to, by one writer. Its
@@ -24,12 +24,13 @@ const (
 type Journal struct {
 	Store
 	file   *os.File
-	lock   *flock.Flock // nil for a device or a pipe, which is not resumed
+	lock   *FileLock // nil for a device or a pipe, which is not resumed
 	size   int64
 	buffer []byte
 	last   sweep.Entry // of the record at buffer[lastAt:]
 	lastAt int
 	synced time.Time
+	dirty  bool // something was written since
 	err    error
 }
 
@@ -52,15 +53,9 @@ func OpenJournal(ctx context.Context, name string, warn func(error)) (*Journal, 
 }
 
 func (j *Journal) resume(ctx context.Context, name string, warn func(error)) error {
-	lockName := name
-	if runtime.GOOS == "windows" {
-		lockName += ".lock" // a lock there would keep out our own reads and writes
-	}
-	j.lock = flock.New(lockName, flock.SetFlag(os.O_RDWR|os.O_CREATE))
-	if locked, err := j.lock.TryLock(); err != nil {
-		return fmt.Errorf("cannot lock %s: %w", name, err)
-	} else if !locked {
-		return fmt.Errorf("%s is locked: another process is writing to it", name)
+	var err error
+	if j.lock, err = Lock(name); err != nil {
+		return err
 	}
 	info, err := j.file.Stat()
 	if err != nil {
@@ -77,6 +72,9 @@ func (j *Journal) resume(ctx context.Context, name string, warn func(error)) err
 		case isTorn(line):
 			torn, j.size = &input.Problem{File: name, Line: line.Number, Err: errTorn}, line.Offset
 			return nil
+		case errors.Is(err, input.ErrZeros):
+			torn, j.size = err, line.Offset+int64(len(line.Text))
+			return nil
 		case line.Offset == 0:
 			return fmt.Errorf("%w; this is not a results file that can be resumed, and it is left untouched", err)
 		}
@@ -84,6 +82,9 @@ func (j *Journal) resume(ctx context.Context, name string, warn func(error)) err
 	})
 	if err != nil {
 		return err
+	}
+	if info.Size() == 0 {
+		syncFolder(name)
 	}
 	if torn != nil {
 		warn(torn)
@@ -106,9 +107,19 @@ func (j *Journal) Append(r *sweep.Record) error {
 	if len(j.buffer) >= flushBytes {
 		j.err = j.Flush()
 	}
+	j.positions.add(r.Position)
 	j.last, j.lastAt = r.Entry, len(j.buffer)
 	j.buffer = r.AppendJSON(j.buffer)
 	return j.err
+}
+
+// Repeat is Append for a record that the journal already has. It is written again
+// only if its machine stands twice in the list, so that its place is no gap.
+func (j *Journal) Repeat(r *sweep.Record) error {
+	if r.Position < j.positions.end && !j.positions.has(r.Position) {
+		return j.Append(r)
+	}
+	return nil
 }
 
 // AppendJSON is r.AppendJSON(out), but only a copy if r was the last to be appended.
@@ -120,30 +131,36 @@ func (j *Journal) AppendJSON(r *sweep.Record, out []byte) []byte {
 }
 
 // Flush writes out what has been appended. After a failure nothing more is
-// written, and the file ends with a whole record.
+// written, and the file ends with a whole record. Call it on a timer: it is also
+// what sends the last records on to the disk while a slow machine runs.
 func (j *Journal) Flush() error {
 	buffer := j.buffer
-	if j.buffer = j.buffer[:0]; j.err != nil || len(buffer) == 0 {
-		return j.err
+	if j.buffer = j.buffer[:0]; j.err == nil && len(buffer) > 0 {
+		j.err, j.dirty = j.write(buffer), true
 	}
-	var n int
-	if j.lock == nil {
-		_, j.err = j.file.Write(buffer)
-	} else if _, j.err = j.file.Seek(j.size, 0); j.err == nil {
-		n, j.err = j.file.Write(buffer)
-	}
-	if j.err != nil {
-		for n > 0 && buffer[n-1] != '\n' {
-			n--
-		}
-		_ = j.file.Truncate(j.size + int64(n)) // failing that, the line is torn
-		j.err = fmt.Errorf("cannot save results: %w", j.err)
-		return j.err
-	}
-	if j.size += int64(n); j.lock != nil && time.Since(j.synced) > syncEvery {
-		j.synced, j.err = time.Now(), j.file.Sync()
+	if j.err == nil && j.dirty && j.lock != nil && time.Since(j.synced) > syncEvery {
+		j.synced, j.dirty, j.err = time.Now(), false, j.file.Sync()
 	}
 	return j.err
+}
+
+func (j *Journal) write(buffer []byte) error {
+	if j.lock != nil {
+		// A file system may grant a lock to each host, so look for another's writing too.
+		if end, err := j.file.Seek(0, io.SeekEnd); err != nil {
+			return fmt.Errorf("cannot save results: %w", err)
+		} else if end != j.size {
+			return fmt.Errorf("cannot save results: another process has changed %s", j.file.Name())
+		}
+	}
+	n, err := j.file.Write(buffer)
+	if err != nil {
+		n = bytes.LastIndexByte(buffer[:n], '\n') + 1
+		_ = j.file.Truncate(j.size + int64(n)) // failing that, the line is torn
+		return fmt.Errorf("cannot save results: %w", err)
+	}
+	j.size += int64(n)
+	return nil
 }
 
 // Close flushes the journal, and lets another writer have it.
@@ -155,11 +172,18 @@ func (j *Journal) Close() error {
 	return errors.Join(err, j.release())
 }
 
+// syncFolder makes a new file's name outlast a power cut, on the systems that allow it.
+func syncFolder(name string) {
+	if folder, err := os.Open(filepath.Dir(name)); err == nil {
+		_, _ = folder.Sync(), folder.Close()
+	}
+}
+
 func (j *Journal) release() error {
 	j.Store.Close()
 	err := j.file.Close()
 	if j.lock != nil {
-		err = errors.Join(err, j.lock.Unlock())
+		err = errors.Join(err, j.lock.Release())
 	}
 	return err
 }

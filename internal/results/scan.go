@@ -10,6 +10,9 @@ import (
 func Scan(f *input.File) func(func(Scanned, error) bool) {
 	return func(yield func(Scanned, error) bool) {
 		for line := range input.Lines(f.Reader) {
+			if line.Zeros > 0 && !yield(Scanned{}, input.Notice{Err: f.Problem(line.Number, input.ErrZeros)}) {
+				return
+			}
 			r, err := parseLine(line)
 			if err != nil {
 				err = f.Problem(line.Number, err)

@@ -32,21 +32,22 @@ type segment struct {
 	blockAt int64
 }
 
-// openSegment opens a results file. One that cannot be read by position is
-// first copied out; if it breaks off, the part before is kept.
-func openSegment(name string, problem func(error)) (*segment, error) {
-	f, err := input.Open(name)
-	if err != nil {
-		return nil, err
-	}
-	if f.Binary {
-		f.Close()
+// openSegment makes a segment of a results file. One that cannot be read by
+// position is first copied out; if it breaks off, the part before is kept.
+func openSegment(f *input.File, problem func(error)) (*segment, error) {
+	if f.Binary && !isAllZeros(f) {
 		return nil, f.Problem(0, errors.New("not a results file"))
 	}
-	if f.Plain != nil {
-		return &segment{name: f.Name, file: f.Plain, size: f.Size, close: f.Close}, nil
+	if f.Binary {
+		return nil, input.Notice{Err: f.Problem(0, input.ErrZeros)}
 	}
-	defer f.Close()
+	if f.Plain != nil {
+		file, err := os.Open(f.Plain.Name())
+		if err != nil {
+			return nil, f.Problem(0, input.Cause(err))
+		}
+		return &segment{name: f.Name, file: file, size: f.Size, close: func() { _ = file.Close() }}, nil
+	}
 	seg, err := tempSegment(f.Name)
 	if err != nil {
 		return nil, err
@@ -58,6 +59,13 @@ func openSegment(name string, problem func(error)) (*segment, error) {
 		problem(f.Problem(0, err))
 	}
 	return seg, nil
+}
+
+func isAllZeros(f *input.File) bool {
+	for line := range input.Lines(f.Reader) {
+		return line.Zeros > 0 && len(line.Text) == 0
+	}
+	return false
 }
 
 func tempSegment(name string) (*segment, error) {
@@ -114,7 +122,10 @@ func (s *segment) lineAt(at int64) ([]byte, error) {
 		if from := at - s.blockAt; 0 <= from && from <= int64(len(s.block)) {
 			line, _, ended := bytes.Cut(s.block[from:], []byte{'\n'})
 			if ended || s.blockAt+int64(len(s.block)) == s.size && len(line) > 0 {
-				return line, nil
+				return bytes.TrimRight(line, "\x00"), nil
+			}
+			if end := bytes.IndexByte(line, 0); end >= 0 {
+				return line[:end], nil // a power cut's zeros follow
 			}
 			want = max(blockSize, 4*int64(len(line)))
 		}

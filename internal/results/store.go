@@ -30,6 +30,7 @@ type Store struct {
 	merged     *segment // records that no one file has whole; always last
 	index      index
 	superseded []address
+	positions  positions
 }
 
 // Open merges files. It passes each line that is not a record to problem, and
@@ -37,19 +38,27 @@ type Store struct {
 func Open(ctx context.Context, names []string, problem func(error)) (*Store, error) {
 	s := new(Store)
 	for _, name := range names {
-		seg, err := openSegment(name, problem)
-		if _, bad := errors.AsType[*input.Problem](err); bad {
-			problem(err)
-		} else if err != nil {
-			s.Close()
-			return nil, err
-		} else {
-			s.add(seg)
+		for f, err := range input.Files(name) {
+			var seg *segment
+			if err == nil {
+				seg, err = openSegment(f, problem)
+			}
+			switch {
+			case err == nil:
+				s.add(seg)
+			case errors.Is(err, errStorage):
+				s.Close()
+				return nil, err
+			default:
+				problem(err)
+			}
 		}
 	}
 	err := s.load(ctx, func(seg *segment, line input.Line, err error) error {
 		if isTorn(line) {
 			err = input.Notice{Err: &input.Problem{File: seg.name, Line: line.Number, Err: errTorn}}
+		} else if errors.Is(err, input.ErrZeros) {
+			err = input.Notice{Err: err}
 		}
 		problem(err)
 		return nil
@@ -64,12 +73,12 @@ func Open(ctx context.Context, names []string, problem func(error)) (*Store, err
 var errTorn = errors.New("the last line is torn, as when a sweep is killed, and is dropped")
 
 // isTorn reports whether a line is the beginning of a record and no more. After
-// a power cut it may also end in zeros.
+// a power cut, zeros may follow it.
 func isTorn(line input.Line) bool {
 	const start = `{"v":`
-	text := bytes.TrimRight(line.Text, "\x00")
-	if !line.Unended || line.Err != nil || len(text) == 0 {
-		return line.Unended && line.Err == nil && line.Offset > 0
+	text := line.Text
+	if !line.Unended || len(text) == 0 {
+		return false
 	}
 	ours := line.Offset > 0 && text[0] == '{' || bytes.HasPrefix(text, []byte(start)) || bytes.HasPrefix([]byte(start), text)
 	return ours && errors.Is(json.NewDecoder(bytes.NewReader(text)).Decode(new(json.RawMessage)), io.ErrUnexpectedEOF)
@@ -107,7 +116,11 @@ func (s *Store) load(ctx context.Context, bad func(*segment, input.Line, error) 
 			}
 			r, err := parseLine(line)
 			if err == nil && r.Status != "" {
+				s.positions.add(r.Position)
 				err = s.insert(&r, seg.base+address(line.Offset))
+			}
+			if err == nil && line.Zeros > 0 {
+				err = input.ErrZeros
 			}
 			if errors.Is(err, errStorage) {
 				return err

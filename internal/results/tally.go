@@ -31,6 +31,9 @@ type Tally struct {
 	Champion tm.Machine
 	Steps    tm.Steps
 
+	// Gaps says what the sweep lacks, a line each.
+	Gaps []string
+
 	rows []Row
 }
 
@@ -78,10 +81,12 @@ func (t *Tally) Conclusion() []string {
 	if t.Halt > 0 {
 		lines = append(lines, fmt.Sprintf("longest run: %d steps, by %v", t.Steps, t.Champion))
 	}
-	if t.Unknown == 0 {
-		return append(lines, "no machine is unknown")
+	if t.Unknown > 0 {
+		lines = append(lines, fmt.Sprintf("still unknown: %s; a search was cut short on %d", Count(t.Unknown, "machine"), t.CutShort))
+	} else if len(t.Gaps) == 0 {
+		lines = append(lines, "no machine is unknown")
 	}
-	return append(lines, fmt.Sprintf("still unknown: %s; a search was cut short on %d", Count(t.Unknown, "machine"), t.CutShort))
+	return append(lines, t.Gaps...)
 }
 
 // Count returns a number and a noun, in the plural if need be.

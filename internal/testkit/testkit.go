@@ -42,7 +42,7 @@ func Data(t testing.TB, name string) string {
 	t.Helper()
 	dir := cmp.Or(os.Getenv("FAR_DATA"), filepath.Join(Root(), "..", "shared", "data"))
 	if _, err := os.Stat(dir); err != nil {
-		t.Skip("the public lists are absent; set FAR_DATA to their folder")
+		t.Skip("no data: the public lists are absent; set FAR_DATA to their folder")
 	}
 	return filepath.Join(dir, name)
 }

@@ -12,10 +12,11 @@ import (
 
 	"github.com/farsearch/farsearch/internal/testkit"
 	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
 )
 
 func (f formula) String() string {
-	left, right, head := []byte(newPattern(f.left)), newPattern(f.right), f.state.String()+">"
+	left, right, head := newPattern(f.left, nil).text, newPattern(f.right, nil).text, f.state.String()+">"
 	slices.Reverse(left)
 	if f.facing == tm.Left {
 		head = "<" + f.state.String()
@@ -41,10 +42,11 @@ func TestThePapersMacroSteps(t *testing.T) {
 	} {
 		f, err := parseFormula(c.from, m)
 		testkit.Must(t, err)
-		f.left.align()
-		f.right.align()
+		f.allowed = new(work.NewAllowance(t.Context(), maxWork))
+		f.left.align(f.allowed)
+		f.right.align(f.allowed)
 		for range c.steps {
-			testkit.Must(t, f.macroStep(t.Context(), m))
+			testkit.Must(t, f.macroStep(m))
 		}
 		if f.String() != c.want {
 			t.Errorf("%s after %d steps is %v, want %s", c.from, c.steps, f, c.want)
@@ -85,7 +87,7 @@ func TestInclusionAgreesWithRegularExpressions(t *testing.T) {
 			})
 			want = want && oracle.MatchString("00000000"+tape)
 		}
-		if got := newPattern(parseHalf([]byte(general))).includes(parseHalf([]byte(special))); got != want {
+		if got := newPattern(parseHalf([]byte(general)), new(work.NewAllowance(t.Context(), maxWork))).includes(parseHalf([]byte(special))); got != want {
 			t.Fatalf("%s in %s: got %v", special, general, got)
 		} else if got {
 			included++

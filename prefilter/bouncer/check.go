@@ -2,20 +2,24 @@ package bouncer
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
 )
 
 // The limits on a certificate.
 const (
-	MaxFormula    = 1 << 16    // characters
-	MaxMacroSteps = 10_000_000 // macro steps
-	maxShiftSteps = 1 << 20    // machine steps in one shift rule
-	maxOverrun    = 1_000      // macro steps past the count
+	MaxFormula    = 1 << 16     // characters
+	MaxMacroSteps = 10_000_000  // macro steps
+	maxShiftSteps = 1 << 20     // machine steps in one shift rule
+	maxOverrun    = 1_000       // macro steps past the count
+	maxWork       = 500_000_000 // cells and places that are read
+	copiedPerUnit = 8
 )
 
 // Certificate is the paper's. At step Steps the tape matches Formula, which
@@ -37,30 +41,37 @@ func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
 	if err := c.Steps.Validate("steps", 0); err != nil {
 		return err
 	}
-	if c.MacroSteps < 1 || c.MacroSteps > MaxMacroSteps {
+	if c.MacroSteps > MaxMacroSteps {
+		return work.NotChecked("macro_steps is %d, which is not in 1 to %d", c.MacroSteps, MaxMacroSteps)
+	}
+	if c.MacroSteps < 1 {
 		return fmt.Errorf("macro_steps is %d, which is not in 1 to %d", c.MacroSteps, MaxMacroSteps)
 	}
 	start, err := parseFormula(c.Formula, m)
 	if err != nil {
 		return err
 	}
+	allowed := work.NewAllowance(ctx, maxWork)
+	start.allowed = &allowed
 	general := newLanguage(start)
 	reached, err := tapeAt(ctx, m, c.Steps, start.facing)
 	if err != nil {
 		return err
 	}
 	if !general.includes(reached) {
-		return fmt.Errorf("the tape at step %d does not match the formula", c.Steps)
+		err = fmt.Errorf("the tape at step %d does not match the formula", c.Steps)
+	} else {
+		err = c.recurs(m, start, general)
 	}
-	return c.recurs(ctx, m, start, general)
+	return cmp.Or(allowed.Err(), err)
 }
 
 // recurs runs the machine on the formula, and tests that it comes to a special case.
-func (c Certificate) recurs(ctx context.Context, m tm.Machine, f formula, general language) error {
-	f.left.align()
-	f.right.align()
-	for step := 1; step <= c.MacroSteps+maxOverrun; step++ {
-		if err := f.macroStep(ctx, m); err != nil {
+func (c Certificate) recurs(m tm.Machine, f formula, general language) error {
+	f.left.align(f.allowed)
+	f.right.align(f.allowed)
+	for step := 1; step <= c.MacroSteps+maxOverrun && f.allowed.Spend(1); step++ {
+		if err := f.macroStep(m); err != nil {
 			return fmt.Errorf("macro step %d: %w", step, err)
 		}
 		if step >= c.MacroSteps && f.stepped && general.includes(f) {
@@ -105,13 +116,13 @@ func (f *formula) halves() (ahead, behind *half) {
 
 // macroStep takes an aligned formula to the next. Only a shift rule can spoil
 // the alignment, since that depends on the walls beyond the repeaters alone.
-func (f *formula) macroStep(ctx context.Context, m tm.Machine) error {
+func (f *formula) macroStep(m tm.Machine) error {
 	ahead, _ := f.halves()
 	near, read := &(*ahead)[len(*ahead)-1], byte('0')
 	if n := len(near.wall); n > 0 {
 		read, near.wall = near.wall[n-1], near.wall[:n-1]
 	} else if len(*ahead) > 1 {
-		return f.shift(ctx, m)
+		return f.shift(m)
 	}
 	rule := m.Rule(f.state, tm.Symbol(read-'0'))
 	if rule.Move == tm.Halt {
@@ -126,16 +137,20 @@ func (f *formula) macroStep(ctx context.Context, m tm.Machine) error {
 
 // shift turns u s>(r) into (r')u s>, for the shortest u, if the machine turns
 // u s>r into r'u s> without leaving those cells.
-func (f *formula) shift(ctx context.Context, m tm.Machine) error {
+func (f *formula) shift(m tm.Machine) error {
 	ahead, behind := f.halves()
 	near, repeater := &(*behind)[len(*behind)-1], (*ahead)[len(*ahead)-1].repeater
 	wall := near.wall
 	window := slices.Concat(wall, repeater)
 	slices.Reverse(window[len(wall):])
+	f.allowed.Spend(len(repeater) + len(wall)/copiedPerUnit)
 	at, back, state := len(wall), len(wall), f.state
 	for steps := 0; at < len(window); steps++ {
-		if at < 0 || steps == maxShiftSteps {
+		if at < 0 || !f.allowed.Spend(1) {
 			return errNoShiftRule
+		}
+		if steps == maxShiftSteps {
+			return work.NotChecked("a shift rule is past the limit of %d steps", maxShiftSteps)
 		}
 		rule := m.Rule(state, tm.Symbol(window[at]-'0'))
 		if rule.Move == tm.Halt {
@@ -150,6 +165,6 @@ func (f *formula) shift(ctx context.Context, m tm.Machine) error {
 	}
 	near.wall, *ahead = wall[:back], (*ahead)[:len(*ahead)-1]
 	*behind = append(*behind, group{bytes.Clone(window[back:][:len(repeater)]), bytes.Clone(u)})
-	behind.align()
-	return ctx.Err()
+	behind.align(f.allowed)
+	return nil
 }

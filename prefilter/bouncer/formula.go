@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
 )
 
 // group is a repeater, and the wall on the side of it that is nearer the head.
@@ -26,13 +27,14 @@ type formula struct {
 	state       tm.State
 	facing      tm.Move
 	stepped     bool // a usual step was taken; a shift rule may stand for no step at all
+	allowed     *work.Allowance
 }
 
 var formulaText = regexp.MustCompile(`^\.((?:\d|\(\d+\))*)(<[A-Z]|[A-Z]>)((?:\d|\(\d+\))*)\.$`)
 
 func parseFormula(text string, m tm.Machine) (formula, error) {
 	if len(text) > MaxFormula {
-		return formula{}, fmt.Errorf("the formula has %d characters, past the limit of %d", len(text), MaxFormula)
+		return formula{}, work.NotChecked("the formula has %d characters, past the limit of %d", len(text), MaxFormula)
 	}
 	parts := formulaText.FindSubmatch([]byte(text))
 	if parts == nil {
@@ -70,14 +72,15 @@ func parseHalf(text []byte) half {
 
 // align moves each repeater as far from the head as it will go: v(r) becomes
 // (r')v whenever v·r = r'·v.
-func (h half) align() {
+func (h half) align(allowed *work.Allowance) {
 	for i := 1; i < len(h); i++ {
 		outer, r := h[i-1].wall, h[i].repeater
 		n := 0
 		for n < len(outer) && outer[len(outer)-1-n] == r[len(r)-1-n%len(r)] {
 			n++
 		}
-		if n > 0 {
+		if allowed.Spend(1 + n); n > 0 {
+			allowed.Spend(len(r) + len(h[i].wall)/copiedPerUnit)
 			cut := len(r) - n%len(r)
 			h[i] = group{slices.Concat(r[cut:], r[:cut]), slices.Concat(outer[len(outer)-n:], h[i].wall)}
 			h[i-1].wall = outer[:len(outer)-n]

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
 )
 
 // language is the set of configurations that a formula matches.
@@ -19,25 +20,32 @@ type language struct {
 }
 
 // pattern is a half, read from the head outwards. Blanks follow its end.
-type pattern []byte
+// Once the allowance is spent, it matches nothing.
+type pattern struct {
+	text    []byte
+	allowed *work.Allowance
+}
 
 // places is a sorted set of offsets in a pattern: where a match may have got to.
 type places []int
 
-// maxPlaceSets bounds the work of a test. Past it the answer is no.
-const maxPlaceSets = 1 << 10
+// The memory of a test is bounded in places held, at 8 bytes each and as much again to grow.
+const (
+	placeBytes     = 16
+	maxPlaceMemory = 64 << 20
+)
 
 func newLanguage(f formula) language {
-	return language{newPattern(f.left), newPattern(f.right), f.state, f.facing}
+	return language{newPattern(f.left, f.allowed), newPattern(f.right, f.allowed), f.state, f.facing}
 }
 
-func newPattern(h half) pattern {
-	p := pattern(bytes.Clone(h[0].wall))
+func newPattern(h half, allowed *work.Allowance) pattern {
+	text := bytes.Clone(h[0].wall)
 	for _, g := range h[1:] {
-		p = append(append(append(append(p, ')'), g.repeater...), '('), g.wall...)
+		text = append(append(append(append(text, ')'), g.repeater...), '('), g.wall...)
 	}
-	slices.Reverse(p)
-	return p
+	slices.Reverse(text)
+	return pattern{text, allowed}
 }
 
 func (l language) sameHead(f formula) bool { return f.state == l.state && f.facing == l.facing }
@@ -50,16 +58,20 @@ func (l language) includes(f formula) bool {
 func (p pattern) includes(h half) bool {
 	sets := []places{p.enter(nil, 0)}
 	for _, g := range slices.Backward(h) {
+		held := 0
 		for i := range sets {
 			sets[i] = p.read(sets[i], g.wall)
+			if held += len(sets[i]); !p.hold(held) {
+				return false
+			}
 		}
 		for i := 0; i < len(sets); i++ {
-			if len(sets[i]) == 0 || i == maxPlaceSets {
+			if len(sets[i]) == 0 || !p.hold(held) || !p.allowed.Spend(len(sets)+held) {
 				return false
 			}
 			next := p.read(sets[i], g.repeater)
 			if !slices.ContainsFunc(sets, func(s places) bool { return slices.Equal(s, next) }) {
-				sets = append(sets, next)
+				sets, held = append(sets, next), held+len(next)
 			}
 		}
 	}
@@ -67,11 +79,18 @@ func (p pattern) includes(h half) bool {
 	return !slices.ContainsFunc(sets, func(s places) bool { return !slices.ContainsFunc(s, p.blankFrom) })
 }
 
+func (p pattern) hold(places int) bool {
+	return p.allowed.Hold(placeBytes*work.Bytes(places), maxPlaceMemory)
+}
+
 func (p pattern) blankFrom(at int) bool {
-	for ; at < len(p); at++ {
-		if p[at] == '(' {
-			at += bytes.IndexByte(p[at:], ')')
-		} else if p[at] != '0' && p[at] != ')' {
+	if !p.allowed.Spend(len(p.text) - at) {
+		return false
+	}
+	for ; at < len(p.text); at++ {
+		if p.text[at] == '(' {
+			at += bytes.IndexByte(p.text[at:], ')')
+		} else if p.text[at] != '0' && p.text[at] != ')' {
 			return false
 		}
 	}
@@ -80,28 +99,35 @@ func (p pattern) blankFrom(at int) bool {
 
 // read follows a word of a half, which is stored towards the head.
 func (p pattern) read(from places, word []byte) places {
-	now, next := slices.Clone(from), places(nil)
+	const placeCost = 4 // it is sorted too
+	now, next, end := slices.Clone(from), places(nil), len(p.text)
 	for i := len(word) - 1; i >= 0 && len(now) > 0; i-- {
 		next = next[:0]
 		for _, at := range now {
-			if at == len(p) && word[i] == '0' || at < len(p) && p[at] == word[i] {
-				next = p.enter(next, min(at+1, len(p)))
+			before := len(next)
+			if at == end && word[i] == '0' || at < end && p.text[at] == word[i] {
+				next = p.enter(next, min(at+1, end))
+			}
+			if !p.allowed.Spend(1+placeCost*(len(next)-before)) || !p.hold(len(next)) {
+				return nil
 			}
 		}
 		slices.Sort(next)
 		now, next = slices.Compact(next), now
 	}
-	return now
+	return slices.Clone(now) // without the room that it took on the way
 }
 
 // enter appends the places that an offset stands for, passing over brackets.
 func (p pattern) enter(set places, at int) places {
-	if at < len(p) && p[at] == ')' {
-		at = bytes.LastIndexByte(p[:at], '(')
+	if at < len(p.text) && p.text[at] == ')' {
+		at = bytes.LastIndexByte(p.text[:at], '(')
 	}
-	for at < len(p) && p[at] == '(' {
+	from := at
+	for at < len(p.text) && p.text[at] == '(' {
 		set = append(set, at+1)
-		at += bytes.IndexByte(p[at:], ')') + 1
+		at += bytes.IndexByte(p.text[at:], ')') + 1
 	}
+	p.allowed.Spend((at - from) / copiedPerUnit)
 	return append(set, at)
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
 )
 
 // Certificate gives a segment size and, for each halting rule in table order,
@@ -28,21 +29,28 @@ func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
 	if err != nil {
 		return err
 	}
+	// A node is marked when it is pushed, so the stack is never longer than the graph.
 	var stack []configuration
-	for position := -1; position <= c.Size; position++ {
-		stack = append(stack, configuration{position: position})
+	seen := map[configuration]bool{}
+	push := func(nodes ...configuration) {
+		for _, node := range nodes {
+			if !seen[node] {
+				seen[node], stack = true, append(stack, node)
+			}
+		}
 	}
-	for seen := map[configuration]bool{}; len(stack) > 0; {
+	for position := -1; position <= c.Size; position++ {
+		push(configuration{position: position})
+	}
+	const nodeBytes = 256
+	for allowed := work.NewAllowance(ctx, MaxNodes); len(stack) > 0; {
 		top := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
-		if seen[top] {
-			continue
+		if len(seen) > MaxNodes {
+			return work.NotChecked("the graph is past the limit of %d nodes", MaxNodes)
 		}
-		if seen[top] = true; len(seen) > MaxNodes {
-			return fmt.Errorf("the graph is past the limit of %d nodes", MaxNodes)
-		}
-		if err := ctx.Err(); err != nil {
-			return err
+		if !allowed.Spend(1) || !allowed.Hold(nodeBytes*work.Bytes(len(seen)), nodeBytes*MaxNodes) {
+			return allowed.Err()
 		}
 		for read := range tm.Symbol(m.Symbols()) {
 			if c.inside(top.position) && top.cells[top.position] != read {
@@ -50,7 +58,7 @@ func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
 			}
 			slot, rule := tm.Slot{State: top.state, Read: read}, m.Rule(top.state, read)
 			if rule.Move != tm.Halt {
-				stack = c.appendChildren(stack, top, rule)
+				push(c.children(top, rule)...)
 			} else if uncovered[slot] == top.position {
 				return fmt.Errorf("halting rule %v is reached in position %d", slot, top.position)
 			}
@@ -61,7 +69,7 @@ func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
 
 func (c Certificate) inside(position int) bool { return 0 <= position && position < c.Size }
 
-func (c Certificate) appendChildren(list []configuration, from configuration, rule tm.Rule) []configuration {
+func (c Certificate) children(from configuration, rule tm.Rule) []configuration {
 	stays := from
 	stays.state = rule.Next
 	moves := stays
@@ -69,15 +77,18 @@ func (c Certificate) appendChildren(list []configuration, from configuration, ru
 	switch {
 	case c.inside(from.position):
 		moves.cells[from.position] = rule.Write
-		return append(list, moves)
+		return []configuration{moves}
 	case c.inside(moves.position):
-		return append(list, stays, moves)
+		return []configuration{stays, moves}
 	}
-	return append(list, stays)
+	return []configuration{stays}
 }
 
 func (c Certificate) byRule(m tm.Machine) (map[tm.Slot]int, error) {
-	if c.Size < 1 || c.Size > MaxSize {
+	if c.Size > MaxSize {
+		return nil, work.NotChecked("size is %d, which is not in 1 to %d", c.Size, MaxSize)
+	}
+	if c.Size < 1 {
 		return nil, fmt.Errorf("size is %d, which is not in 1 to %d", c.Size, MaxSize)
 	}
 	var halting []tm.Slot

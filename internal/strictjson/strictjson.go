@@ -1,0 +1,106 @@
+// Package strictjson reads JSON so that no other reader can see something else
+// in it. A key that comes twice, a known key in another case, and a fraction
+// where an integer belongs are refused by name. Other unknown keys are passed over.
+package strictjson
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+	jsonv1 "github.com/go-json-experiment/json/v1"
+)
+
+// maxMembers bounds the objects and keys of one text, and so the memory that they decode to.
+const maxMembers = 1 << 17
+
+var (
+	anyBytes      = jsontext.AllowInvalidUTF8(true)
+	inNanoseconds = jsonv1.FormatDurationAsNano(true)
+)
+
+// Unmarshal fills in a struct by its JSON tags. Further known keys may be given.
+func Unmarshal[T any](text []byte, into T, known ...string) error {
+	if err := checkKeys(text, reflect.TypeOf(into), known); err != nil {
+		return err
+	}
+	err := json.Unmarshal(text, into, anyBytes, inNanoseconds)
+	if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
+		if errors.Is(err, jsontext.ErrDuplicateName) {
+			return fmt.Errorf("the key %.40q comes twice", syntax.JSONPointer.LastToken())
+		}
+		return fmt.Errorf("bad JSON at byte %d: %w", syntax.ByteOffset+1, syntax.Err)
+	}
+	if wrong, ok := errors.AsType[*json.SemanticError](err); ok {
+		field := strings.TrimPrefix(string(wrong.JSONPointer), "/")
+		switch {
+		case len(wrong.JSONValue) > 0:
+			return fmt.Errorf("field %.40q cannot be %.40s", field, wrong.JSONValue)
+		case wrong.Err != nil:
+			return fmt.Errorf("field %.40q: %w", field, wrong.Err)
+		}
+		return fmt.Errorf("field %.40q has a value of the wrong type", field)
+	}
+	return err
+}
+
+// Valid reports whether text is one JSON value, with no key twice in an object.
+func Valid(text []byte) bool {
+	return bytes.Count(text, []byte{':'}) < maxMembers && jsontext.Value(text).IsValid(anyBytes)
+}
+
+// checkKeys looks only at keys with a capital, an escape or a wide character, since every known key is lower-case ASCII.
+func checkKeys(text []byte, t reflect.Type, known []string) error {
+	if bytes.Count(text, []byte{'{'})+bytes.Count(text, []byte{':'}) > maxMembers {
+		return fmt.Errorf("it has more than the limit of %d objects and keys", maxMembers)
+	}
+	for listed := false; ; {
+		start := bytes.IndexByte(text, '"')
+		if start < 0 {
+			return nil
+		}
+		end, odd := start+1, false
+		for ; end < len(text) && text[end] != '"'; end++ {
+			if c := text[end]; c == '\\' {
+				end, odd = end+1, true
+			} else if c-'A' <= 'Z'-'A' || c > '~' {
+				odd = true
+			}
+		}
+		if end >= len(text) {
+			return nil // the decoder will say so
+		}
+		quoted := text[start : end+1]
+		if text = text[end+1:]; !odd || !bytes.HasPrefix(bytes.TrimLeft(text, " \t\r\n"), []byte{':'}) {
+			continue
+		}
+		if !listed {
+			known, listed = appendKeys(slices.Clone(known), t), true
+		}
+		key, _ := jsontext.AppendUnquote(nil, quoted)
+		for _, name := range known {
+			if string(key) != name && strings.EqualFold(string(key), name) {
+				return fmt.Errorf("the key %q must be written %q", key, name)
+			}
+		}
+	}
+}
+
+func appendKeys(keys []string, t reflect.Type) []string {
+	switch t.Kind() {
+	case reflect.Pointer, reflect.Slice:
+		return appendKeys(keys, t.Elem())
+	case reflect.Struct:
+		for field := range t.Fields() {
+			if name, _, _ := strings.Cut(field.Tag.Get("json"), ","); name != "" || field.Anonymous {
+				keys = appendKeys(append(keys, name), field.Type)
+			}
+		}
+	}
+	return keys
+}
