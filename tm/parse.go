@@ -65,8 +65,8 @@ func parseStandard(text string) (Machine, bool) {
 		if row > 0 && text[row-1] != '_' {
 			return Machine{}, false
 		}
-		for at := row; at < row+width; at += ruleWidth {
-			if !isRule(text[at:at+ruleWidth], shape.Symbols) {
+		for rules := text[row : row+width]; len(rules) >= ruleWidth; rules = rules[ruleWidth:] {
+			if !isRule(rules[:ruleWidth], shape.Symbols) {
 				return Machine{}, false
 			}
 		}
@@ -74,8 +74,11 @@ func parseStandard(text string) (Machine, bool) {
 	return Machine{text, uint8(shape.States), uint8(shape.Symbols)}, true
 }
 
+// isMove is a table because a branch on L or R is a toss of a coin.
+var isMove = [256]bool{'L': true, 'R': true}
+
 func isRule(text string, symbols int) bool {
-	return int(text[0]-'0') < symbols && text[2]-'A' < MaxStates && (text[1] == 'L' || text[1] == 'R') || text == "---"
+	return int(text[0]-'0') < symbols && text[2]-'A' < MaxStates && isMove[text[1]] || text == "---"
 }
 
 // diagnose says why rows are not a machine.

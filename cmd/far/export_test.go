@@ -45,7 +45,7 @@ func TestOtherPeoplesDVFs(t *testing.T) {
 		verify(exitUsage, "entry 2 (ID 1): the file is truncated", good[:len(good)-1])
 		verify(exitUsage, "entry 1 (ID 0): its length", with(12, "\xff"))
 		verify(exitUsage, "entry 1 (ID 9)", with(7, "\x09"))
-		verify(exitUsage, "type 3", with(11, "\x03"))
+		verify(exitFailure, "type 3", with(11, "\x03"))
 		verify(exitFailure, "entry 1 (ID 0): "+testkit.Counter+": rejected", with(16, "\x01"))
 		expect(t, exitUsage, "--machines", "verify", testkit.Data(t, name))
 	}

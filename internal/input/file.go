@@ -3,8 +3,8 @@
 // database. Everything is streamed.
 //
 // Three tables say what is understood: containers (unpack.go), the notations
-// of a machine within a line (notation.go), and the layouts that take several
-// lines (list.go). Nothing outside them guesses.
+// of a machine within a line (notation.go), and the orders in which a rule is
+// spelled (word.go). Tables (grid.go), Coq (coq.go) and JSON (json.go) take several lines.
 package input
 
 import (

@@ -41,6 +41,7 @@ var writtenForms = []string{
 	"1RB 1LB  1LA …\n1RB 0LB  1LA 1RB — a note", "1RB1LB_1LA\x97\n<code>1RB0LB&#95;1LA1RB</code>",
 	"parent,machine\n1RB1RB_1LA---," + first + "\n\"a\n1RB1RB_0LA---\",\"A 1RB 0LB\nB 1LA 1RB\"\n", first + ",\"never closed\n" + second + "\n",
 	"3 4 " + first + "\n5 " + second, "      3 " + first + "\n     12 " + second, "6 steps: " + first + "\n" + second, "steps machine\n6 " + first + "\n7 " + second,
+	"\x1b[01;31m" + first + "\x1b[m\x1b[K\n" + second,
 	"note\tmachine\nx\r\t" + first + "\r\n\t" + second + "\r\r\n",
 }
 
@@ -312,7 +313,9 @@ func BenchmarkStandardLines(b *testing.B) {
 	b.SetBytes(int64(len(text)))
 	for b.Loop() {
 		for _, err := range newFile("f", strings.NewReader(text)).Machines {
-			testkit.Must(b, err)
+			if err != nil {
+				b.Fatal(err)
+			}
 		}
 	}
 }

@@ -45,7 +45,8 @@ type list struct {
 	// document says that the text is prose or a program, so that a line with no machine is no fault.
 	document bool
 	// busy says that some layout may be waiting for more lines.
-	busy bool
+	busy  bool
+	block strings.Builder
 }
 
 func newList(out *output) *list {
@@ -61,7 +62,7 @@ func newList(out *output) *list {
 func (l *list) read(lines func(func(Line) bool), before int64) {
 	for line := range lines {
 		line.Number += before
-		if !l.busy && line.Err == nil && l.bare(line) {
+		if !l.busy && line.Err == nil && l.bare(line.Text, line.Number) {
 			if l.stopped {
 				return
 			}
@@ -77,8 +78,8 @@ func (l *list) read(lines func(func(Line) bool), before int64) {
 }
 
 // bare is the fast path, for a machine in the standard form with nothing else, or only an ID and a comma before it.
-func (l *list) bare(line Line) bool {
-	text, at := line.Text, spot{line: line.Number}
+func (l *list) bare(text []byte, line int64) bool {
+	at := spot{line: line}
 	if len(text) > ruleWidth && text[1] != 'L' && text[1] != 'R' && text[1] != '-' {
 		id, rest, ok := bytes.Cut(text, []byte{','})
 		if text, at.id, at.guessed = rest, string(id), l.columns.comma == ""; !ok || !isDigits(at.id) ||
@@ -86,16 +87,24 @@ func (l *list) bare(line Line) bool {
 			return false
 		}
 	}
-	if bytes.IndexByte(text, '_') < 0 {
-		return false
-	}
-	spelled := string(text)
+	spelled := l.keep(text)
 	m, err := tm.Parse(spelled)
-	if err != nil || m.String() != spelled {
+	if err != nil || m.States() == 1 || m.String() != spelled {
 		return false
 	}
 	l.emit(m, at)
 	return true
+}
+
+// keep returns text as a string. Many share one block, which costs less than one allocation each.
+func (l *list) keep(text []byte) string {
+	const blockBytes = 1 << 12
+	if l.block.Cap()-l.block.Len() < len(text) {
+		l.block.Reset()
+		l.block.Grow(blockBytes)
+	}
+	l.block.Write(text)
+	return l.block.String()[l.block.Len()-len(text):]
 }
 
 // take joins the lines of a quoted cell, and passes on each whole row.

@@ -22,6 +22,7 @@ var (
 	unescape = strings.NewReplacer(`\_`, "_", `\-`, "-", `\.`, ".", `\*`, " ", "…", "...", "−", "-", "‐", "-", "‑", "-", "＿", "_",
 		"\u00ad", "", "\u200b", "", "\u200c", "", "\u200d", "", "\u200e", "", "\u200f", "", "\u2060", "", "\ufeff", "")
 	wikiTemplate = pattern(`\{\{\s*[Tt][Mm]\s*\|(?:1=)?([^|{}]*)[^{}]*\}\}`)
+	colourCode   = pattern(`\x1b\[[\d;]*[mK]`)
 	htmlTag      = pattern(`(?i)</?(?:code|tt|pre|nowiki|math|span|div|b|i|em|strong|p|br|li|ul|ol|table|tbody|thead|tr|td|th)(?: [^<>]*)?/?>`)
 	dashAfter    = pattern(`([a-z]{3})[–—―]`)
 	dashBefore   = pattern(`[–—―]([A-Za-z]{2})`)
@@ -30,6 +31,9 @@ var (
 
 // plain returns a line without its escapes and templates.
 func plain(line string) string {
+	if strings.Contains(line, "\x1b") {
+		line = colourCode().ReplaceAllString(line, "")
+	}
 	if strings.Contains(line, "&") {
 		line = html.UnescapeString(line)
 	}

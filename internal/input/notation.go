@@ -119,6 +119,8 @@ func readBase64(words []word) reading {
 	raw, err := base64.RawURLEncoding.DecodeString(strings.TrimRight(w.text[1:], "."))
 	if err == nil && (len(raw) == 0 || len(raw)%bytesPerState != 0) {
 		err = errors.New("it does not end with a whole state")
+	} else if len(words) > 1 && strings.Count(words[1].text, "A") > 1 && words[1].rules == nil && !strings.Contains(words[1].text, "_") && !strings.HasPrefix(words[1].text, "mA") {
+		err = errors.New("it seems to go on after a gap")
 	}
 	var m tm.Machine
 	if err == nil {
