@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/farsearch/farsearch/far"
 	"github.com/farsearch/farsearch/internal/strictjson"
@@ -17,10 +18,11 @@ import (
 	"github.com/farsearch/farsearch/prefilter/segment"
 	"github.com/farsearch/farsearch/prefilter/translated"
 	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/weighted"
 	"github.com/farsearch/farsearch/work"
 )
 
-// Kind names a checker: "far", or the name of a prefilter.
+// Kind names a checker: "far", or the name of the strategy that gives it.
 type Kind string
 
 // FAR is the kind of certificate that direct, lazy, mitm and summary all give.
@@ -57,8 +59,16 @@ func (c Certificate) DFAStates() int {
 	return bytes.Count(c, []byte{'['}) - 1
 }
 
-// maxSmallCertificate is the longest text of a certificate that has no automaton in it.
-const maxSmallCertificate = 1 << 20
+// longest returns the most bytes that a certificate may have, which bounds the memory that it decodes to.
+func (k Kind) longest() int {
+	switch k {
+	case FAR:
+		return math.MaxInt // its DFA has a limit of its own
+	case Kind(Weighted):
+		return 16 << 20
+	}
+	return 1 << 20
+}
 
 // Decode returns the certificate as its own package's type.
 func (c Certificate) Decode() (Checker, error) {
@@ -79,13 +89,15 @@ func (c Certificate) Decode() (Checker, error) {
 		checker = new(segment.Certificate)
 	case Kind(Bouncer):
 		checker = new(bouncer.Certificate)
+	case Kind(Weighted):
+		checker = new(weighted.Certificate)
 	case "":
 		return nil, cmp.Or(strictjson.Unmarshal(c, new(struct{}), "kind"), errors.New(`the certificate has no "kind"`))
 	default:
 		return nil, work.NotChecked("there is no checker for a certificate of kind %.20q", kind)
 	}
-	if kind != FAR && len(c) > maxSmallCertificate {
-		return nil, work.NotChecked("a %s certificate of %d bytes is past the limit of %d", kind, len(c), maxSmallCertificate)
+	if len(c) > kind.longest() {
+		return nil, work.NotChecked("a %s certificate of %d bytes is past the limit of %d", kind, len(c), kind.longest())
 	}
 	if err := strictjson.Unmarshal(c, checker, "kind"); err != nil {
 		return nil, fmt.Errorf("malformed %s certificate: %w", kind, err)

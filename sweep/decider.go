@@ -190,14 +190,17 @@ func (d *Decider) attempt(ctx, searchCtx context.Context, s *strategy, a *Attemp
 	case err != nil:
 		return fmt.Errorf("%w: %s", ErrRejected, err.Error())
 	}
-	r.Status, r.By, r.Size, r.Resumed = NonHalt, s.name, a.Size, false
-	switch c := checker.(type) {
-	case *halt.Certificate:
-		r.Status, r.Steps = Halt, c.Steps
-	case *summary.Proof:
+	if c, ok := checker.(*summary.Proof); ok {
 		r.Setting, r.Unshrunk, checker = c.Setting.String(), c.Unshrunk, &c.Certificate
 	}
-	r.Certificate = encode(s.kind, checker)
+	certificate := encode(s.kind, checker)
+	if len(certificate) > s.kind.longest() {
+		return work.ErrMemory
+	}
+	r.Status, r.By, r.Size, r.Certificate, r.Resumed = NonHalt, s.name, a.Size, certificate, false
+	if c, ok := checker.(*halt.Certificate); ok {
+		r.Status, r.Steps = Halt, c.Steps
+	}
 	return nil
 }
 

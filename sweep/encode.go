@@ -5,6 +5,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"strconv"
+
+	"github.com/farsearch/farsearch/weighted"
 )
 
 // FormatVersion is the "v" of the records that this release writes.
@@ -114,6 +116,12 @@ func (c Certificate) appendText(out []byte) []byte {
 			direction = "L"
 		}
 		return fmt.Appendf(out, "direction %s, %d DFA states", direction, states)
+	}
+	if c.Kind() == Kind(Weighted) {
+		if checker, err := c.Decode(); err == nil {
+			w := checker.(*weighted.Certificate)
+			return fmt.Appendf(out, "%d and %d DFA states, %d classes, weightings %d", w.Left.States(), w.Right.States(), len(w.Classes), len(w.Weightings))
+		}
 	}
 	_, fields, _ := bytes.Cut(c, []byte{','})
 	for _, b := range fields {

@@ -92,7 +92,7 @@ func (a Attempt) covers(next Attempt) bool {
 	if a.Outcome == Exhausted {
 		return true
 	}
-	if a.Size != next.Size && a.By != Summary { // only its levels include those below
+	if a.Size != next.Size && !a.By.hasLevels() {
 		return false
 	}
 	switch a.Reason {

@@ -15,6 +15,7 @@ import (
 	"github.com/farsearch/farsearch/prefilter/segment"
 	"github.com/farsearch/farsearch/prefilter/translated"
 	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/weighted"
 	"github.com/farsearch/farsearch/work"
 )
 
@@ -33,6 +34,7 @@ const (
 	Lazy       Strategy = "lazy"
 	MitM       Strategy = "mitm"
 	Summary    Strategy = "summary"
+	Weighted   Strategy = "weighted"
 )
 
 // Size is how far a strategy goes: steps, a depth, DFA states or an effort level.
@@ -66,7 +68,11 @@ var strategies = []strategy{
 	{Lazy, FAR, searchLazy, 1, 8, lazy.MaxStates, false},
 	{MitM, FAR, searchMitM, 1, 8, mitm.MaxStates, false},
 	{Summary, FAR, searchSummary, 4, 4, summary.MaxLevel, false},
+	{Weighted, Kind(Weighted), searchWeighted, 4, 4, weighted.MaxLevel, false},
 }
+
+// hasLevels reports whether the strategy's sizes are levels of effort, each of which does all that those below it do.
+func (s Strategy) hasLevels() bool { return s == Summary || s == Weighted }
 
 func findStrategy(name Strategy) *strategy {
 	for i := range strategies {
@@ -77,7 +83,7 @@ func findStrategy(name Strategy) *strategy {
 	return nil
 }
 
-// Strategies returns every strategy: the prefilters, then the FAR searches.
+// Strategies returns every strategy: the prefilters, the FAR searches, and then those that go beyond FAR.
 func Strategies() []Strategy {
 	names := make([]Strategy, len(strategies))
 	for i, s := range strategies {
@@ -97,6 +103,7 @@ type task struct {
 	running   bool // run is on this machine
 	bouncers  bouncer.Searcher
 	summaries summary.Searcher
+	weights   weighted.Searcher
 }
 
 // certificate is a pointer to one of the packages' certificate types.
@@ -149,4 +156,8 @@ func searchSummary(ctx context.Context, t *task, size Size) (Checker, error) {
 		return found(t.summaries.Pinned(ctx, t.machine, *t.Setting, options))
 	}
 	return found(t.summaries.Search(ctx, t.machine, int(size), options))
+}
+
+func searchWeighted(ctx context.Context, t *task, size Size) (Checker, error) {
+	return found(t.weights.Search(ctx, t.machine, int(size), &t.meter))
 }

@@ -27,6 +27,7 @@ A proof that the format cannot hold is named and counted on standard error.
   dvf10, dvf11       Tony Guilfoyle's verification files, without and with the NFA
   json               everything spelled out, for a checker of your own
   bbchallenge-json   the layout of bbchallenge's Rust decider
+  mitmwfar           weighted proofs, as full certificates of Iijil's MITMWFAR
   dot                Graphviz
   index              the sorted IDs of the decided machines
   dimacs             the clauses of mitm, for one machine (or a file of one) and --size
@@ -36,7 +37,7 @@ Examples:
   far export --format dimacs --size 4 1RB0LD_1LC1RA_0RB0LC_---1LA
 `, func(flags *pflag.FlagSet) action {
 		format := choiceFlag(flags, "format", "", "what to write", string(export.DVF10), string(export.DVF11), string(export.JSON),
-			string(export.Reference), string(export.Dot), string(export.Index), dimacs)
+			string(export.Reference), string(export.MITMWFAR), string(export.Dot), string(export.Index), dimacs)
 		out := flags.String("out", "", "write to `FILE`, not to standard output")
 		files := forceFlag(flags)
 		size := countFlag(flags, "size", 0, mitm.MaxStates, "the DFA states for dimacs (default: the size in the machine's record)")

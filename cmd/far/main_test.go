@@ -234,8 +234,8 @@ func TestTheFiveStateHoldouts(t *testing.T) {
 	if testkit.Long() {
 		results = write(t, "r.jsonl", succeed(t, "decide", testkit.Data(t, "bb5-holdouts-2833.csv")))
 		succeed(t, "verify", results)
-		left, want := succeed(t, "report", "--unknown", results), testkit.Read(t, testkit.Data(t, "bb5-beyond-regular-30.txt"))
-		if !slices.Equal(sortedLines(left), sortedLines(want)) {
+		left, hard := succeed(t, "report", "--unknown", results), testkit.Read(t, testkit.Data(t, "bb5-beyond-regular-30.txt"))
+		if lines := sortedLines(left); len(lines) > 16 || slices.ContainsFunc(lines, func(m string) bool { return !strings.Contains(hard, m) }) {
 			t.Errorf("left unknown:\n%s", left)
 		}
 	}

@@ -14,8 +14,9 @@ import (
 
 func verifyCommand() command {
 	return command{"verify", "FILE...", "re-check verdicts from their certificates alone", `Re-checks every verdict from its certificate alone, with no search. A file is a
-results file, a DVF of type 10 or 11, or proofs as JSON: ours, or those of
-bbchallenge's Rust decider. An NFA in a file is checked as it is given.
+results file, a DVF of type 10 or 11, full certificates of MITMWFAR, or proofs
+as JSON: ours, or those of bbchallenge's Rust decider. An NFA in a file is
+checked as it is given.
 
 A certificate is accepted, rejected, or not checked: past a limit, or of a kind
 that is not known. The exit code is 0 only if every one is accepted.

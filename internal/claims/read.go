@@ -11,6 +11,7 @@ import (
 	"github.com/farsearch/farsearch/internal/dvf"
 	"github.com/farsearch/farsearch/internal/input"
 	"github.com/farsearch/farsearch/internal/proofjson"
+	"github.com/farsearch/farsearch/internal/wfar"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
@@ -56,12 +57,14 @@ func (r *reader) read(name string) {
 			r.report(err)
 			continue
 		}
-		head, _ := f.Peek(64)
+		head, _ := f.Peek(wfar.HeadBytes)
 		switch {
 		case f.Binary:
 			r.readDVF(f)
 		case bytes.HasPrefix(bytes.TrimSpace(head), []byte("[")):
 			r.readProofs(f)
+		case wfar.Begins(head):
+			r.readWeighted(f)
 		default:
 			r.readRecords(f)
 		}
@@ -109,6 +112,23 @@ func checkRecord(ctx context.Context, text []byte) error {
 		return errNoClaim
 	}
 	return Failure(record.Machine, record.Check(ctx))
+}
+
+func (r *reader) readWeighted(f *input.File) {
+	for entry := range wfar.Split(f.Reader) {
+		c := claim{file: f.Name, place: place{line: entry.Line}, check: func(ctx context.Context) error {
+			m, c, err := entry.Parse()
+			if errors.Is(err, wfar.ErrSigns) {
+				return Failure(m, err)
+			} else if err != nil {
+				return misread(err)
+			}
+			return Failure(m, c.Check(ctx, m))
+		}}
+		if !r.emit(c, entry.Bytes()) {
+			return
+		}
+	}
 }
 
 func (r *reader) readProofs(f *input.File) {

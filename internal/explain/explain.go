@@ -13,6 +13,7 @@ import (
 	"github.com/farsearch/farsearch/prefilter/translated"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/weighted"
 )
 
 const (
@@ -51,6 +52,9 @@ func Verdict(r *sweep.Record) string {
 	if c, ok := checker.(*far.Certificate); ok && c.DFA.States() <= shownDFA {
 		text += fmt.Sprintf("DFA: %v\n", c.DFA)
 	}
+	if c, ok := checker.(*weighted.Certificate); ok {
+		text += weightings(r.Machine, c)
+	}
 	if r.Setting != "" {
 		text += fmt.Sprintf("Setting: %s\n", r.Setting)
 	}
@@ -77,6 +81,10 @@ func reason(checker sweep.Checker) string {
 	case *bouncer.Certificate:
 		return fmt.Sprintf("The machine is a bouncer. At step %d its tape matches %s where each bracket may repeat. "+
 			"Any such tape leads to a longer one of the same form, so it never halts.", c.Steps, c.Formula)
+	case *weighted.Certificate:
+		return fmt.Sprintf("A DFA of %d states reads the tape to the left of the head, and one of %d that to the right, each from the blank end. "+
+			"With the state and the symbol under the head, they sort the configurations of the run into %d classes, and none of those halts. "+
+			"What keeps the run within them is a count.", c.Left.States(), c.Right.States(), len(c.Classes))
 	case *far.Certificate:
 		half := map[far.Direction]string{far.Rightward: "left", far.Leftward: "right"}[c.Direction]
 		return fmt.Sprintf("A %d-state DFA reads the tape to the %s of the head, and an NFA reads the rest. Together they accept "+

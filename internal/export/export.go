@@ -15,7 +15,9 @@ import (
 	"github.com/farsearch/farsearch/internal/dvf"
 	"github.com/farsearch/farsearch/internal/picture"
 	"github.com/farsearch/farsearch/internal/proofjson"
+	"github.com/farsearch/farsearch/internal/wfar"
 	"github.com/farsearch/farsearch/sweep"
+	"github.com/farsearch/farsearch/weighted"
 )
 
 // Format is an export format.
@@ -27,6 +29,7 @@ const (
 	DVF11     Format = "dvf11"
 	JSON      Format = "json"
 	Reference Format = "bbchallenge-json"
+	MITMWFAR  Format = "mitmwfar"
 	Dot       Format = "dot"
 	Index     Format = "index"
 )
@@ -83,6 +86,9 @@ func (w *Writer) Add(ctx context.Context, r *sweep.Record) error {
 		w.hold(r, nil)
 		return nil
 	}
+	if w.format == MITMWFAR {
+		return w.addWeighted(ctx, r)
+	}
 	p, err := w.proof(ctx, r)
 	if err != nil {
 		return err
@@ -102,6 +108,23 @@ func (w *Writer) Add(ctx context.Context, r *sweep.Record) error {
 	}
 	w.Written++
 	_, err = w.out.Write(w.buffer)
+	return err
+}
+
+func (w *Writer) addWeighted(ctx context.Context, r *sweep.Record) error {
+	if kind := r.Certificate.Kind(); kind != sweep.Kind(sweep.Weighted) {
+		return Misfit{fmt.Errorf("the format holds weighted proofs, and this is a %s certificate", cmp.Or(string(kind), "halt"))}
+	}
+	if err := r.Check(ctx); err != nil {
+		return Rejected{err}
+	}
+	checker, _ := r.Certificate.Decode() // it has been checked
+	text, err := wfar.Append(w.buffer[:0], r.Machine, checker.(*weighted.Certificate))
+	if err != nil {
+		return Misfit{err}
+	}
+	w.buffer, w.Written = text, w.Written+1
+	_, err = w.out.Write(text)
 	return err
 }
 

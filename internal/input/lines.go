@@ -32,9 +32,14 @@ type Line struct {
 // Lines yields each line of a reader. A line that is too long is reported as
 // soon as it passes the limit, and the rest of it is passed over. A line may end
 // with LF, CRLF or, in a list, a CR alone that is not the stray end of a cell.
-func Lines(r *bufio.Reader) func(func(Line) bool) {
+func Lines(r *bufio.Reader) func(func(Line) bool) { return lines(r, MaxLine) }
+
+// LongLines is [Lines] for a file in which any line may be as long as a record.
+func LongLines(r *bufio.Reader) func(func(Line) bool) { return lines(r, maxRecordLine) }
+
+func lines(r *bufio.Reader, usual int) func(func(Line) bool) {
 	return func(yield func(Line) bool) {
-		l := lineReader{r: r}
+		l := lineReader{r: r, usual: usual}
 		for number := int64(1); ; number++ {
 			line := Line{Number: number, Offset: l.offset}
 			text, err := l.next()
@@ -64,6 +69,7 @@ var errLongLine = errors.New("the line is longer than the limit")
 type lineReader struct {
 	r      *bufio.Reader
 	offset int64
+	usual  int // the limit of a line that is not a record
 	limit  int // of the current line; 0 before its first byte
 	long   []byte
 	zeros  int64 // that follow long, and are kept out of it unless more text comes
@@ -77,7 +83,7 @@ func (l *lineReader) peek() (chunk []byte, ends bool, err error) {
 	}
 	chunk = peekBuffered(l.r, l.r.Size())
 	if l.limit == 0 {
-		if l.limit = MaxLine; chunk[0] == '{' {
+		if l.limit = l.usual; chunk[0] == '{' {
 			l.limit = maxRecordLine
 		}
 	}

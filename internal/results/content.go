@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/farsearch/farsearch/internal/input"
+	"github.com/farsearch/farsearch/internal/wfar"
 	"github.com/farsearch/farsearch/sweep"
 )
 
@@ -34,11 +35,11 @@ func ContentOf(name string) Content {
 		if err != nil {
 			continue
 		}
-		head, _ := f.Peek(1 << 10)
+		head, _ := f.Peek(wfar.HeadBytes)
 		switch {
 		case f.Binary && f.IsDatabase():
 			return Database
-		case f.Binary || regexp.MustCompile(ours).Match(head):
+		case f.Binary || regexp.MustCompile(ours).Match(head) || wfar.Begins(head):
 			continue
 		case regexp.MustCompile(`(?m)^\s*\{.*"v"\s*:`).Match(head):
 			return Records
