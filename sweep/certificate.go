@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strconv"
 
 	"github.com/farsearch/farsearch/far"
 	"github.com/farsearch/farsearch/internal/strictjson"
@@ -17,6 +18,7 @@ import (
 	"github.com/farsearch/farsearch/prefilter/halt"
 	"github.com/farsearch/farsearch/prefilter/segment"
 	"github.com/farsearch/farsearch/prefilter/translated"
+	"github.com/farsearch/farsearch/rules"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/weighted"
 	"github.com/farsearch/farsearch/work"
@@ -64,7 +66,7 @@ func (k Kind) longest() int {
 	switch k {
 	case FAR:
 		return math.MaxInt // its DFA has a limit of its own
-	case Kind(Weighted):
+	case Kind(Weighted), Kind(Rules):
 		return 16 << 20
 	}
 	return 1 << 20
@@ -91,6 +93,8 @@ func (c Certificate) Decode() (Checker, error) {
 		checker = new(bouncer.Certificate)
 	case Kind(Weighted):
 		checker = new(weighted.Certificate)
+	case Kind(Rules):
+		checker = new(rules.Certificate)
 	case "":
 		return nil, cmp.Or(strictjson.Unmarshal(c, new(struct{}), "kind"), errors.New(`the certificate has no "kind"`))
 	default:
@@ -134,16 +138,51 @@ func (r *Record) Check(ctx context.Context) error {
 	if err := r.validate(); err != nil || r.Status == Unknown {
 		return err
 	}
-	if len(r.Certificate) == 0 {
-		return halt.Certificate{Steps: r.Steps}.Check(ctx, r.Machine)
+	var checker Checker = &halt.Certificate{Steps: r.Steps}
+	if len(r.Certificate) > 0 {
+		var err error
+		if checker, err = r.Certificate.Decode(); err != nil {
+			return err
+		}
 	}
-	checker, err := r.Certificate.Decode()
-	if err != nil {
+	var proved Record
+	if _, err := proved.conclude(ctx, r.Machine, checker); err != nil {
 		return err
 	}
-	halting, halts := checker.(*halt.Certificate)
-	if halts != (r.Status == Halt) || halts && halting.Steps != r.Steps {
+	switch {
+	case proved.Status != r.Status:
 		return errors.New("the certificate is for another verdict than the record's")
+	case r.Status == Halt && proved.ExactSteps() != r.ExactSteps():
+		return fmt.Errorf("the machine halts after %s steps, which is not what the record says", proved.ExactSteps().Rounded())
+	case r.Status == Halt && r.Score != "" && r.Score != proved.Score:
+		return fmt.Errorf("the score is %s, which is not what the record says", proved.Score.Rounded())
 	}
-	return checker.Check(ctx, r.Machine)
+	return nil
+}
+
+// conclude runs a checker, and only if it accepts fills in the verdict that it proves. For a halt it returns
+// the rule. This is the only place where a verdict is given.
+func (r *Record) conclude(ctx context.Context, m tm.Machine, checker Checker) (tm.Slot, error) {
+	switch c := checker.(type) {
+	case *halt.Certificate:
+		slot, score, err := c.Replay(ctx, m)
+		if err == nil {
+			r.Status, r.Steps, r.Score = Halt, c.Steps, Count(strconv.FormatInt(score, 10))
+		}
+		return slot, err
+	case *rules.Certificate:
+		outcome, err := c.Replay(ctx, m)
+		if err == nil && outcome.Steps != nil {
+			r.Status, r.Score = Halt, Count(outcome.Score.String())
+			r.setSteps(Count(outcome.Steps.String()))
+		} else if err == nil {
+			r.Status = NonHalt
+		}
+		return outcome.Slot, err
+	}
+	err := checker.Check(ctx, m)
+	if err == nil {
+		r.Status = NonHalt
+	}
+	return tm.Slot{}, err
 }

@@ -13,7 +13,6 @@ import (
 	"time"
 
 	"github.com/farsearch/farsearch/far/summary"
-	"github.com/farsearch/farsearch/prefilter/halt"
 	"github.com/farsearch/farsearch/sat"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
@@ -68,6 +67,7 @@ type Decider struct {
 	strategies []*strategy // by stage
 	tried      []Attempt
 	pinned     string
+	haltedOn   tm.Slot // by the last machine that halted
 }
 
 // NewDecider returns a Decider, or an error if the plan is not valid.
@@ -104,6 +104,9 @@ func (d *Decider) decide(ctx context.Context, job *Job, r *Result) {
 	if job.Earlier != nil {
 		r.Record, r.Resumed = *job.Earlier, true
 		d.tried = append(d.tried, r.Tried...)
+		if !scoreAlike(r.Machine, job.Machine) {
+			r.Score = ""
+		}
 	}
 	r.Entry, r.Tried = job.Entry, nil
 	d.task.machine, d.task.running = job.Machine, false
@@ -115,6 +118,19 @@ func (d *Decider) decide(ctx context.Context, job *Job, r *Result) {
 	if r.Status == Unknown {
 		r.Tried = slices.Clone(d.tried)
 	}
+}
+
+// scoreAlike reports whether two spellings of one machine agree on which halting rules leave a blank.
+func scoreAlike(a, b tm.Machine) bool {
+	if a == b || a.Shape() != b.Shape() {
+		return a == b
+	}
+	for slot, rule := range a.Rules {
+		if rule.Move == tm.Halt && (a.HaltWrites(slot) == 0) != (b.HaltWrites(slot) == 0) {
+			return false
+		}
+	}
+	return true
 }
 
 // runStage runs each size of a stage, and reports whether the plan may go on.
@@ -171,8 +187,7 @@ func (r *Record) covers(next *Attempt) bool {
 	return i >= 0
 }
 
-// attempt runs one search, and fills in the verdict if the checker agrees. This
-// is the only place where a verdict is given.
+// attempt runs one search, and fills in the verdict if the checker agrees.
 func (d *Decider) attempt(ctx, searchCtx context.Context, s *strategy, a *Attempt, r *Result) error {
 	if err := searchCtx.Err(); err != nil {
 		return err
@@ -182,24 +197,25 @@ func (d *Decider) attempt(ctx, searchCtx context.Context, s *strategy, a *Attemp
 	if r.Work += d.task.meter.Used; checker == nil {
 		return err
 	}
-	switch err := checker.Check(ctx, r.Machine); {
-	case errors.Is(err, work.ErrNotChecked): // so whatever is written fits the checker's limits
+	proof, _ := checker.(*summary.Proof)
+	if proof != nil {
+		checker = &proof.Certificate
+	}
+	// Whatever is written is within the limits of its checker.
+	certificate := encode(s.kind, checker)
+	if len(certificate) > s.kind.longest() {
+		return work.ErrMemory
+	}
+	switch d.haltedOn, err = r.conclude(ctx, r.Machine, checker); {
+	case errors.Is(err, work.ErrNotChecked):
 		return work.ErrMemory
 	case err != nil && ctx.Err() != nil:
 		return ctx.Err()
 	case err != nil:
 		return fmt.Errorf("%w: %s", ErrRejected, err.Error())
 	}
-	if c, ok := checker.(*summary.Proof); ok {
-		r.Setting, r.Unshrunk, checker = c.Setting.String(), c.Unshrunk, &c.Certificate
-	}
-	certificate := encode(s.kind, checker)
-	if len(certificate) > s.kind.longest() {
-		return work.ErrMemory
-	}
-	r.Status, r.By, r.Size, r.Certificate, r.Resumed = NonHalt, s.name, a.Size, certificate, false
-	if c, ok := checker.(*halt.Certificate); ok {
-		r.Status, r.Steps = Halt, c.Steps
+	if r.By, r.Size, r.Certificate, r.Resumed = s.name, a.Size, certificate, false; proof != nil {
+		r.Setting, r.Unshrunk = proof.Setting.String(), proof.Unshrunk
 	}
 	return nil
 }
@@ -228,7 +244,7 @@ func (a *Attempt) end(ctx context.Context, err error) {
 func (d *Decider) Fate(ctx context.Context, m tm.Machine) (tm.Fate, tm.Slot, error) {
 	switch r := d.Decide(ctx, Job{Entry: Entry{Machine: m}}); r.Status {
 	case Halt:
-		return tm.Halts, d.task.run.Slot(), nil
+		return tm.Halts, d.haltedOn, nil
 	case NonHalt:
 		return tm.NeverHalts, tm.Slot{}, nil
 	default:

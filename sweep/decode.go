@@ -2,8 +2,10 @@ package sweep
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
+	"strconv"
 
 	"github.com/go-json-experiment/json/jsontext"
 
@@ -18,7 +20,8 @@ type wireRecord struct {
 	ID          *SeedID        `json:"id"`
 	Position    int64          `json:"pos"`
 	Status      Status         `json:"status"`
-	Steps       tm.Steps       `json:"steps"`
+	Steps       jsontext.Value `json:"steps"`
+	Score       jsontext.Value `json:"score"`
 	By          Strategy       `json:"by"`
 	Size        Size           `json:"size"`
 	Setting     string         `json:"setting"`
@@ -43,14 +46,19 @@ func unmarshalRecord(line []byte) (Record, error) {
 	var w wireRecord
 	err := strictjson.Unmarshal(line, &w)
 	switch {
-	case w.Version > FormatVersion:
-		return Record{}, fmt.Errorf("the record has format version %d, and this release reads up to %d", w.Version, FormatVersion)
+	case w.Version > LongFormatVersion:
+		return Record{}, fmt.Errorf("the record has format version %d, and this release reads up to %d", w.Version, LongFormatVersion)
 	case err != nil:
 		return Record{}, fmt.Errorf("not a record: %w", err)
 	case w.Version < 1:
 		return Record{}, errors.New(`not a record: no format version "v"`)
 	}
-	r := Record{Status: w.Status, Steps: w.Steps, By: w.By, Size: w.Size, Setting: w.Setting, Unshrunk: w.Unshrunk, Tried: w.Tried}
+	r := Record{Status: w.Status, By: w.By, Size: w.Size, Setting: w.Setting, Unshrunk: w.Unshrunk, Tried: w.Tried}
+	steps, badSteps := parseCount("steps", w.Steps)
+	if r.Score, err = parseCount("score", w.Score); badSteps != nil || err != nil {
+		return Record{}, fmt.Errorf("not a record: %w", cmp.Or(badSteps, err))
+	}
+	r.setSteps(steps)
 	if r.Position, r.HasID = w.Position, w.ID != nil; r.HasID {
 		r.ID = *w.ID
 	}
@@ -98,6 +106,9 @@ func scanRecord(line []byte) (r Record, ok bool) {
 	switch {
 	case s.skip(`,"status":"halt","steps":`):
 		r.Status, r.Steps = Halt, tm.Steps(s.number())
+		if s.failed = s.failed || r.Steps > 1<<53; s.skip(`,"score":`) {
+			r.Score = Count(strconv.FormatInt(s.number(), 10))
+		}
 	case s.skip(`,"status":"nonhalt"`):
 		r.Status = NonHalt
 	}

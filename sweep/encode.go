@@ -6,19 +6,28 @@ import (
 	"fmt"
 	"strconv"
 
+	"github.com/farsearch/farsearch/rules"
 	"github.com/farsearch/farsearch/weighted"
 )
 
-// FormatVersion is the "v" of the records that this release writes.
-const FormatVersion = 1
+// The "v" of a record is the lowest that can express it.
+const (
+	FormatVersion = 1
+	// LongFormatVersion is for counts past 2^53, which are strings of digits.
+	LongFormatVersion = 2
+)
 
-// recordStart begins every record that AppendJSON writes.
+// recordStart begins every record of format 1 that AppendJSON writes.
 const recordStart = `{"v":1,"machine":"`
 
 // AppendJSON appends the record as one line of JSON, with its newline. It is
 // written out by hand because a sweep makes millions of records a second.
 func (r *Record) AppendJSON(out []byte) []byte {
-	out = append(append(append(out, recordStart...), r.Machine.String()...), '"')
+	start, long := recordStart, r.LongSteps != "" || r.Steps > 1<<53
+	if long {
+		start = `{"v":2,"machine":"`
+	}
+	out = append(append(append(out, start...), r.Machine.String()...), '"')
 	if r.HasID {
 		out = appendNumber(out, `,"id":`, int64(r.ID))
 	}
@@ -27,7 +36,14 @@ func (r *Record) AppendJSON(out []byte) []byte {
 	}
 	out = appendString(out, `,"status":`, string(r.Status))
 	if r.Status == Halt {
-		out = appendNumber(out, `,"steps":`, int64(r.Steps))
+		if long {
+			out = appendCount(out, `,"steps":`, r.ExactSteps())
+		} else {
+			out = appendNumber(out, `,"steps":`, int64(r.Steps))
+		}
+		if r.Score != "" {
+			out = appendCount(out, `,"score":`, r.Score)
+		}
 	}
 	if r.By != "" {
 		out = appendNumber(appendString(out, `,"by":`, string(r.By)), `,"size":`, int64(r.Size))
@@ -76,7 +92,7 @@ func (r *Record) AppendText(out []byte) []byte {
 	case Unknown:
 		out = r.appendTried(out)
 	case Halt:
-		out = append(appendNumber(out, "", int64(r.Steps)), " steps"...)
+		out = append(append(out, r.ExactSteps().Rounded()...), " steps"...)
 	default:
 		out = r.Certificate.appendText(out)
 	}
@@ -116,6 +132,12 @@ func (c Certificate) appendText(out []byte) []byte {
 			direction = "L"
 		}
 		return fmt.Appendf(out, "direction %s, %d DFA states", direction, states)
+	}
+	if c.Kind() == Kind(Rules) {
+		if checker, err := c.Decode(); err == nil {
+			proof := checker.(*rules.Certificate)
+			return fmt.Appendf(out, "block %d, rules %d", proof.Block, len(proof.Rules))
+		}
 	}
 	if c.Kind() == Kind(Weighted) {
 		if checker, err := c.Decode(); err == nil {

@@ -86,7 +86,7 @@ func TestNoStageProvesAHaltingMachine(t *testing.T) {
 	rows := testkit.Rows(t, "halting/*.txt")
 	for plan, every := range map[string]int{
 		"cycler:10000": 1, "translated:10000": 1, "backward:40@20000": 1, "segment:1-5": 1, "bouncer:10000": 1,
-		"lazy:1-4": 1, "direct:1-4": 10, "mitm:1-3": 3, "summary:1": 20,
+		"lazy:1-4": 1, "direct:1-4": 10, "mitm:1-3": 3, "summary:1": 20, "weighted:1": 10,
 	} {
 		sample := rows
 		if every > 1 {
@@ -108,7 +108,7 @@ func TestNoStageProvesAHaltingMachine(t *testing.T) {
 }
 
 func TestEveryStageAgreesWithTheSimulator(t *testing.T) {
-	for _, plan := range []string{"halt:300", "cycler:300", "translated:300", "backward:12", "segment:1-3", "bouncer:1000", "quick"} {
+	for _, plan := range []string{"halt:300", "cycler:300", "translated:300", "backward:12", "segment:1-3", "bouncer:1000", "weighted:1", "rules:1", "quick"} {
 		d, err := NewDecider(options(t, plan))
 		testkit.Must(t, err)
 		decided := 0
@@ -128,6 +128,16 @@ func TestEveryStageAgreesWithTheSimulator(t *testing.T) {
 		})
 		if decided < 100 {
 			t.Errorf("%s decided only %d machines", plan, decided)
+		}
+	}
+}
+
+func TestRulesAndHaltGiveTheSameStepsAndScore(t *testing.T) {
+	rows := slices.Concat(testkit.Rows(t, "halting/2x*.txt"), testkit.Rows(t, "halting/4x2.txt"), testkit.Sample(testkit.Rows(t, "halting/5x2.txt"), 10))
+	plain := decideAll(t, options(t, "halt"), rows)
+	for i, r := range decideAll(t, options(t, "rules:4"), rows) {
+		if words := rows[i].Words; r.Status != Halt || r.Steps != plain[i].Steps || r.Score != plain[i].Score || string(r.Score) != words[2] {
+			t.Errorf("%v: %s, %d steps and score %s by rules, %d and %s by halt; the list has %v", r.Machine, r.Status, r.Steps, r.Score, plain[i].Steps, plain[i].Score, words)
 		}
 	}
 }

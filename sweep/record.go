@@ -34,7 +34,13 @@ type Entry struct {
 type Record struct {
 	Entry
 	Status Status
-	Steps  tm.Steps // of a machine that halts, counting the halting transition
+	// Steps is those of a machine that halts, counting the halting transition.
+	// Past 2^53 they are in LongSteps too, and past the largest int64 Steps is
+	// only that. [Record.ExactSteps] gives them in every case.
+	Steps     tm.Steps
+	LongSteps Count
+	// Score is the cells that are not blank at the halt; see [tm.Machine.HaltWrites]. An older record may have none.
+	Score Count
 
 	// By and Size are the stage that decided the machine.
 	By   Strategy

@@ -14,6 +14,7 @@ import (
 	"github.com/farsearch/farsearch/prefilter/halt"
 	"github.com/farsearch/farsearch/prefilter/segment"
 	"github.com/farsearch/farsearch/prefilter/translated"
+	"github.com/farsearch/farsearch/rules"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/weighted"
 	"github.com/farsearch/farsearch/work"
@@ -35,6 +36,7 @@ const (
 	MitM       Strategy = "mitm"
 	Summary    Strategy = "summary"
 	Weighted   Strategy = "weighted"
+	Rules      Strategy = "rules"
 )
 
 // Size is how far a strategy goes: steps, a depth, DFA states or an effort level.
@@ -69,10 +71,11 @@ var strategies = []strategy{
 	{MitM, FAR, searchMitM, 1, 8, mitm.MaxStates, false},
 	{Summary, FAR, searchSummary, 4, 4, summary.MaxLevel, false},
 	{Weighted, Kind(Weighted), searchWeighted, 4, 4, weighted.MaxLevel, false},
+	{Rules, Kind(Rules), plain(rules.Search), 6, 6, rules.MaxLevel, false},
 }
 
 // hasLevels reports whether the strategy's sizes are levels of effort, each of which does all that those below it do.
-func (s Strategy) hasLevels() bool { return s == Summary || s == Weighted }
+func (s Strategy) hasLevels() bool { return s == Summary || s == Weighted || s == Rules }
 
 func findStrategy(name Strategy) *strategy {
 	for i := range strategies {

@@ -139,6 +139,15 @@ func (m Machine) Rule(f State, r Symbol) Rule {
 	return Rule{Symbol(text[0] - '0'), Move(text[1]&2) - 1, State(next)}
 }
 
+// HaltWrites returns what a halting rule leaves in its cell: the symbol that it
+// names, as in "0RZ", or 1 if it names none.
+func (m Machine) HaltWrites(slot Slot) Symbol {
+	if write := m.text[m.offset(slot.State, slot.Read)]; write != '-' {
+		return Symbol(write - '0')
+	}
+	return 1
+}
+
 // Rules yields every entry of the table, in the order A0, A1, ... B0.
 func (m Machine) Rules(yield func(Slot, Rule) bool) {
 	for f := range State(m.states) {

@@ -26,7 +26,7 @@ NAME:SIZE or NAME:LO-HI, and @N after it bounds its work at each size.
   halt, cycler, translated, bouncer   size is steps simulated
   backward, segment                   size is a depth, and a segment size
   direct, lazy, mitm                  size is the most DFA states
-  summary, weighted                   size is an effort level, from 1
+  summary, weighted, rules            size is an effort level, from 1
 
 Examples:
   far decide 1RB0LD_1LC1RA_0RB0LC_---1LA

@@ -171,7 +171,7 @@ func TestVerifyNamesEachBadRecord(t *testing.T) {
 		{`"steps":6`, `"steps":7`, "halts after 6 steps", exitFailure},
 		{`"period":8`, `"period":8000000000000`, "not in 1 to", exitFailure},
 		{`"status":"unknown"`, `"status":"nonhalt"`, "no certificate", exitUsage},
-		{`"v":1`, `"v":2`, "version 2", exitUsage},
+		{`"v":1`, `"v":3`, "version 3", exitUsage},
 	} {
 		expect(t, c.code, c.message, "verify", write(t, "r.jsonl", strings.ReplaceAll(good, c.old, c.new)))
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/farsearch/farsearch/prefilter/cycler"
 	"github.com/farsearch/farsearch/prefilter/segment"
 	"github.com/farsearch/farsearch/prefilter/translated"
+	"github.com/farsearch/farsearch/rules"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/weighted"
@@ -41,7 +42,14 @@ func Table(m tm.Machine) string {
 func Verdict(r *sweep.Record) string {
 	switch r.Status {
 	case sweep.Halt:
-		return wrap(fmt.Sprintf("halt: the machine halts after %d steps, counting the halting one.", r.Steps))
+		text := fmt.Sprintf("halt: the machine halts after %s steps, counting the halting one.", r.ExactSteps().Rounded())
+		if r.Score != "" {
+			text += fmt.Sprintf(" Its score, the cells that are then not blank, is %s.", r.Score.Rounded())
+		}
+		if checker, _ := r.Certificate.Decode(); r.Certificate.Kind() == sweep.Kind(sweep.Rules) {
+			return wrap(text) + ruleList(checker.(*rules.Certificate))
+		}
+		return wrap(text)
 	case sweep.Unknown:
 		tried := strings.Split(strings.TrimSpace(string(r.AppendText(nil))), "\t")
 		return wrap("unknown: no stage decided the machine, so it may halt or not. Tried: " + tried[len(tried)-1] +
@@ -54,6 +62,9 @@ func Verdict(r *sweep.Record) string {
 	}
 	if c, ok := checker.(*weighted.Certificate); ok {
 		text += weightings(r.Machine, c)
+	}
+	if c, ok := checker.(*rules.Certificate); ok {
+		text += ruleList(c)
 	}
 	if r.Setting != "" {
 		text += fmt.Sprintf("Setting: %s\n", r.Setting)
@@ -81,6 +92,8 @@ func reason(checker sweep.Checker) string {
 	case *bouncer.Certificate:
 		return fmt.Sprintf("The machine is a bouncer. At step %d its tape matches %s where each bracket may repeat. "+
 			"Any such tape leads to a longer one of the same form, so it never halts.", c.Steps, c.Formula)
+	case *rules.Certificate:
+		return "The run comes to a tape that the last rule below applies to. That rule always leaves a tape that it applies to again, so the machine never halts."
 	case *weighted.Certificate:
 		return fmt.Sprintf("A DFA of %d states reads the tape to the left of the head, and one of %d that to the right, each from the blank end. "+
 			"With the state and the symbol under the head, they sort the configurations of the run into %d classes, and none of those halts. "+

@@ -119,7 +119,7 @@ func TestABadLineIsNamedAndTheRestAreRead(t *testing.T) {
 		"1RB 1LB  1LA 1RZ  XRB 1LA":    "rule C0",
 		"1RB 1LB  1LA":                 "row B has 1 rules",
 		"hello":                        "no machine",
-		`{"v":2}`:                      "version 2",
+		`{"v":3}`:                      "version 3",
 		strings.Repeat("1RB", MaxLine): "longer than the limit",
 	} {
 		got := read(strings.NewReader(first + "\n" + line + "\n" + second))

@@ -165,7 +165,7 @@ func (s *Store) insert(r *sweep.Record, at address) error {
 	case r.Status == sweep.Unknown:
 	case old.Status == sweep.Unknown:
 		keep, drop = drop, keep
-	case old.Status != r.Status || old.Steps != r.Steps:
+	case old.Status != r.Status || old.Steps != r.Steps || old.LongSteps != r.LongSteps:
 		err = fmt.Errorf("%w: %v is %s here, but %s at %s", ErrConflict, r.Machine, verdict(r), verdict(old), s.place(keep))
 	case r.Position < old.Position:
 		keep, drop = drop, keep
@@ -177,7 +177,7 @@ func (s *Store) insert(r *sweep.Record, at address) error {
 
 func verdict(r *sweep.Record) string {
 	if r.Status == sweep.Halt {
-		return fmt.Sprintf("halt (%d steps)", r.Steps)
+		return fmt.Sprintf("halt (%s steps)", r.ExactSteps().Rounded())
 	}
 	return string(r.Status)
 }

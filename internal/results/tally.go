@@ -29,12 +29,13 @@ type Tally struct {
 	CutShort int64
 	// Champion is the halting machine with the most steps.
 	Champion tm.Machine
-	Steps    tm.Steps
+	Steps    sweep.Count
 
 	// Gaps says what the sweep lacks, a line each.
 	Gaps []string
 
-	rows []Row
+	rows    []Row
+	atLeast tm.Steps // Steps, or as much of it as fits
 }
 
 // Total returns the number of records counted.
@@ -53,8 +54,8 @@ func (t *Tally) Add(r *sweep.Record) {
 		t.NonHalt++
 	case sweep.Halt:
 		t.Halt++
-		if r.Steps > t.Steps || r.Steps == t.Steps && r.Machine.String() < t.Champion.String() {
-			t.Champion, t.Steps = r.Machine, r.Steps
+		if r.Steps >= t.atLeast && cmp.Or(r.ExactSteps().Compare(t.Steps), cmp.Compare(t.Champion.String(), r.Machine.String())) > 0 {
+			t.Champion, t.Steps, t.atLeast = r.Machine, r.ExactSteps(), r.Steps
 		}
 	}
 	for i := range t.rows {
@@ -79,7 +80,7 @@ func (t *Tally) Rows() []Row {
 func (t *Tally) Conclusion() []string {
 	lines := []string{fmt.Sprintf("%s: %d halt, %d nonhalt, %d unknown", Count(t.Total(), "machine"), t.Halt, t.NonHalt, t.Unknown)}
 	if t.Halt > 0 {
-		lines = append(lines, fmt.Sprintf("longest run: %d steps, by %v", t.Steps, t.Champion))
+		lines = append(lines, fmt.Sprintf("longest run: %s steps, by %v", t.Steps.Rounded(), t.Champion))
 	}
 	if t.Unknown > 0 {
 		lines = append(lines, fmt.Sprintf("still unknown: %s; a search was cut short on %d", Count(t.Unknown, "machine"), t.CutShort))

@@ -10,6 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/farsearch/farsearch/internal/fit"
 	"github.com/farsearch/farsearch/internal/testkit"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
@@ -68,7 +69,7 @@ func TestThePapersFittings(t *testing.T) {
 				tapes[k] = append(tapes[k], tm.Symbol(digit-'0'))
 			}
 		}
-		if tokens, ok := fit(nil, tapes[0], tapes[1], tapes[2]); ok != fits || ok && formulaString(tokens, 1) != "."+text+"A>." {
+		if tokens, ok := fit.Formula(nil, tapes[0], tapes[1], tapes[2]); ok != fits || ok && formulaString(tokens, 1) != "."+text+"A>." {
 			t.Errorf("%s: %s, %v", text, formulaString(tokens, 1), ok)
 		}
 	}

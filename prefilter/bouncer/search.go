@@ -12,6 +12,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/farsearch/farsearch/internal/fit"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
 )
@@ -116,7 +117,7 @@ func (s *Searcher) tryFormulas(fourth record) *Certificate {
 			continue
 		}
 		s.spent += work.Units(width)
-		tokens, ok := fit(s.runner.fitted[:0], s.tape(*first), s.tape(*second), s.tape(*third))
+		tokens, ok := fit.Formula(s.runner.fitted[:0], s.tape(*first), s.tape(*second), s.tape(*third))
 		if s.runner.fitted = tokens; !ok {
 			continue
 		}
@@ -128,36 +129,7 @@ func (s *Searcher) tryFormulas(fourth record) *Certificate {
 	return nil
 }
 
-// The tokens of a formula are symbols, and these brackets around a repeater.
-const (
-	openRepeater  = tm.Symbol(tm.MaxSymbols)
-	closeRepeater = openRepeater + 1
-)
-
-// fit is the paper's greedy FitFormulaTape. It appends a formula that gives
-// t0, t1 and t2 when each repeater is written 0, 1 and 2 times.
-func fit(tokens, t0, t1, t2 []tm.Symbol) ([]tm.Symbol, bool) {
-	for len(t0)+len(t1)+len(t2) > 0 {
-		if min(len(t0), len(t1), len(t2)) > 0 && t0[0] == t1[0] && t1[0] == t2[0] {
-			tokens = append(tokens, t0[0])
-			t0, t1, t2 = t0[1:], t1[1:], t2[1:]
-			continue
-		}
-		l := 0
-		for l < len(t1) && 2*l+2 <= len(t2) && t1[l] == t2[l] {
-			l++
-		}
-		for l > 0 && !slices.Equal(t2[:l], t2[l:2*l]) {
-			l--
-		}
-		if l == 0 {
-			return tokens, false
-		}
-		tokens = append(append(append(tokens, openRepeater), t2[:l]...), closeRepeater)
-		t1, t2 = t1[l:], t2[2*l:]
-	}
-	return tokens, true
-}
+const openRepeater, closeRepeater = fit.Open, fit.Close
 
 func formulaString(tokens []tm.Symbol, h head) string {
 	text := make([]byte, len(tokens))

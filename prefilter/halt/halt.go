@@ -27,18 +27,30 @@ func Search(ctx context.Context, run *prefilter.Run, steps tm.Steps, meter *work
 
 // Check returns nil if m halts at exactly that step.
 func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
+	_, _, err := c.Replay(ctx, m)
+	return err
+}
+
+// Replay is Check, and also returns the rule that halts and the score: the cells
+// that are not blank at the end. See [tm.Machine.HaltWrites].
+func (c Certificate) Replay(ctx context.Context, m tm.Machine) (slot tm.Slot, score int64, err error) {
 	if err := c.Steps.Validate("steps", 1); err != nil {
-		return err
+		return slot, 0, err
 	}
 	sim := tm.BorrowSim(m)
 	defer sim.Release()
 	switch err := sim.Advance(ctx, c.Steps); {
 	case err == nil:
-		return fmt.Errorf("the machine is still running after %d steps", c.Steps)
+		return slot, 0, fmt.Errorf("the machine is still running after %d steps", c.Steps)
 	case !errors.Is(err, tm.ErrHalted):
-		return err
+		return slot, 0, err
 	case sim.Steps() != c.Steps:
-		return fmt.Errorf("the machine halts after %d steps, not %d", sim.Steps(), c.Steps)
+		return slot, 0, fmt.Errorf("the machine halts after %d steps, not %d", sim.Steps(), c.Steps)
 	}
-	return nil
+	slot = sim.Slot()
+	score = int64(min(m.HaltWrites(slot), 1)) - int64(min(slot.Read, 1))
+	for _, symbol := range sim.Tape(sim.Extent()) {
+		score += int64(min(symbol, 1))
+	}
+	return slot, score, nil
 }

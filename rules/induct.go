@@ -1,0 +1,397 @@
+package rules
+
+// Proving a loop. The moves of its last turn are made again on the present tape,
+// with a variable for each count that they touch. Wherever a run is used up, or
+// an inner loop needs a count to be even, the variables are narrowed to suit. So
+// counts that must keep in step come to share a variable, and the rest keep their own.
+
+import "slices"
+
+// pattern is one run of a rule.
+type pattern struct {
+	block blockID
+	count linear
+	fixed bool // the count is a constant
+}
+
+// place is where a run stands: depth 0 is next to the head.
+type place struct{ side, depth int }
+
+// loop is a rule that comes back to its own tape.
+type loop struct {
+	head     head
+	from, to [2][]pattern // from the head outwards
+	blank    [2]bool
+	script   []move
+	// sources give each variable's value, in turn. The other counts with variables are tied to them.
+	sources, tied []place
+	// by is what one turn adds to each variable. It is nil if the loop never ends.
+	by    []int64
+	older int32 // the next loop that begins alike, from 1
+}
+
+// maxRuleRuns is the most that one side of a rule may have.
+const maxRuleRuns = 120
+
+type symbolic struct {
+	block blockID
+	count count
+}
+
+// induction is the tape of one attempt at a proof. It takes runs from the real one as the head comes to them.
+type induction struct {
+	space
+	*runner
+	head       head
+	taken, now [2][]symbolic // taken is from the head outwards, and now has the nearest run last
+	blank      [2]bool
+	// If n is a variable, each count is its real one plus n times its entry in line.
+	n    count
+	line [2][]number
+}
+
+// induct returns the loop that some moves make from here, if it is one that is
+// worth having. It tries ever narrower families of tapes: all that the moves
+// allow, then those whose counts change by constants, then a line.
+func (r *runner) induct(script []move) (loop, bool) {
+	in := &induction{runner: r, head: r.head}
+	defer func() { r.work += 10 + in.space.work }()
+	if !in.playAll(script) {
+		return loop{}, false
+	}
+	var changes [2][]number
+	falls := false
+	for p := range in.places {
+		change := in.value(in.at(p)).plus(-1, in.value(in.taken[p.side][p.depth].count))
+		changes[p.side], falls = append(changes[p.side], change), falls || change.sign() < 0
+	}
+	if !falls {
+		if l, ok := in.loop(script); ok && l.by == nil {
+			return l, true
+		}
+	}
+	for p := range in.places {
+		change := changes[p.side][p.depth]
+		if change.big != nil || !in.isZero(in.plus(in.plus(in.at(p), -1, in.taken[p.side][p.depth].count), -1, count{offset: change.small})) {
+			return loop{}, false
+		}
+	}
+	l, ok := in.loop(script)
+	if falls || ok && l.by == nil {
+		return l, ok && (l.by == nil || in.turnsLeft(&l))
+	}
+	r.work += in.space.work
+	in = &induction{runner: r, head: r.head, line: changes}
+	if in.n = in.fresh(number{}); !in.playAll(script) {
+		return loop{}, false
+	}
+	l, ok = in.loop(script)
+	return l, ok && l.by == nil
+}
+
+// playAll makes the moves, and reports whether they come back to the same runs.
+func (in *induction) playAll(script []move) bool {
+	for _, m := range script {
+		if !in.play(m) || in.failed {
+			return false
+		}
+	}
+	for side, taken := range in.taken {
+		if len(in.now[side]) != len(taken) {
+			return false
+		}
+		for i, was := range taken {
+			if in.now[side][len(taken)-1-i].block != was.block {
+				return false
+			}
+		}
+	}
+	return in.head == in.runner.head
+}
+
+// places yields each run that has been taken.
+func (in *induction) places(yield func(place) bool) {
+	for side, taken := range in.taken {
+		for depth := range taken {
+			if !yield(place{side, depth}) {
+				return
+			}
+		}
+	}
+}
+
+// turnsLeft reports whether the loop has a few more turns to go, as one that is not mere chance has.
+func (in *induction) turnsLeft(l *loop) bool {
+	const least = 2
+	if !in.match(l) {
+		return false
+	}
+	for v, d := range l.by {
+		if in.runner.values[v].add(least*d).sign() < 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// take adds the next run of the real tape, and reports whether there is one.
+func (in *induction) take(side int) bool {
+	s, depth := in.stacks[side], len(in.taken[side])
+	if in.failed = in.failed || depth == maxRuleRuns; depth == len(s) || in.failed {
+		in.blank[side] = true
+		return false
+	}
+	real := s[len(s)-1-depth]
+	r := symbolic{real.block, count{offset: 1}}
+	switch {
+	case in.n.form != nil && depth < len(in.line[side]) && real.count.big == nil:
+		r.count = in.plus(count{offset: real.count.small}, in.line[side][depth].small, in.n)
+	case !real.count.is(1):
+		r.count = in.fresh(real.count)
+	}
+	in.atLeastZero(r.count)
+	in.taken[side], in.now[side] = append(in.taken[side], r), slices.Insert(in.now[side], 0, r)
+	return true
+}
+
+// top returns the run nearest the head, or nil at the blank end.
+func (in *induction) top(side int) *symbolic {
+	if len(in.now[side]) == 0 && !in.take(side) {
+		return nil
+	}
+	return &in.now[side][len(in.now[side])-1]
+}
+
+func (in *induction) drop(side, runs int) { in.now[side] = in.now[side][:len(in.now[side])-runs] }
+
+func (in *induction) pop(side int) blockID {
+	top := in.top(side)
+	if top == nil {
+		return 0
+	}
+	if top.count.offset--; in.isZero(top.count) {
+		in.drop(side, 1)
+	} else {
+		in.atLeastZero(top.count)
+	}
+	return top.block
+}
+
+func (in *induction) push(side int, block blockID, c count) {
+	if s := in.stacks[side]; len(in.now[side]) == 0 && s[:len(s)-len(in.taken[side])].top() == block && !in.take(side) {
+		return // a blank, at the blank end
+	}
+	if last := len(in.now[side]) - 1; last >= 0 && in.now[side][last].block == block {
+		in.now[side][last].count = in.plus(in.now[side][last].count, 1, c)
+	} else {
+		in.now[side] = append(in.now[side], symbolic{block, c})
+	}
+}
+
+func (in *induction) play(m move) bool {
+	in.space.work += 2
+	if m.kind == loopMove {
+		return in.repeat(&in.loops[m.n], int(m.variable))
+	}
+	if m.kind != stepMove {
+		return in.shift(m.kind)
+	}
+	for range m.n {
+		p := *in.passage(in.head, in.pop(in.head.facing()))
+		if in.space.work++; p.ending != leaves || in.failed {
+			return false
+		}
+		in.head = p.head
+		in.push(1-in.head.facing(), p.block, count{offset: 1})
+	}
+	return true
+}
+
+func (in *induction) shift(kind moveKind) bool {
+	ahead, behind := in.head.facing(), 1-in.head.facing()
+	top := in.top(ahead)
+	if top == nil {
+		return false
+	}
+	crossed := *top
+	if in.drop(ahead, 1); kind == shiftMove {
+		p := *in.passage(in.head, crossed.block)
+		in.push(behind, p.block, crossed.count)
+		return p.ending == leaves && p.head == in.head
+	}
+	carried := in.pop(behind)
+	v := in.carry(in.head, carried, crossed.block)
+	if v != noBlock {
+		in.push(behind, v, crossed.count)
+		in.push(behind, carried, count{offset: 1})
+	}
+	return v != noBlock
+}
+
+// substitute puts counts for the first variables of a rule's form.
+func (in *induction) substitute(l *linear, values []count) count {
+	sum := count{offset: l.constant}
+	for v, value := range values {
+		sum = in.plus(sum, l.times[v], value)
+	}
+	return sum
+}
+
+// solve returns the values of a loop's variables, narrowing our own until its counts are those given.
+func (in *induction) solve(l *loop, at func(place) count) (values []count, ok bool) {
+	for v, p := range l.sources {
+		form := &l.from[p.side][p.depth].count
+		values = append(values, in.divide(in.plus(at(p), -1, in.substitute(form, values)), form.times[v]))
+	}
+	for side, runs := range l.from {
+		for depth := range runs {
+			if !in.isZero(in.plus(at(place{side, depth}), -1, in.substitute(&runs[depth].count, values))) {
+				return nil, false
+			}
+		}
+	}
+	return values, !in.failed
+}
+
+func (in *induction) at(p place) count { return in.now[p.side][len(in.now[p.side])-1-p.depth].count }
+
+func (in *induction) repeat(l *loop, out int) bool {
+	for side, runs := range l.from {
+		for len(in.now[side]) < len(runs) {
+			if !in.take(side) {
+				return false
+			}
+		}
+		if l.blank[side] && (len(in.now[side]) > len(runs) || in.take(side)) {
+			return false
+		}
+		for depth := range runs {
+			if in.now[side][len(in.now[side])-1-depth].block != runs[depth].block {
+				return false
+			}
+		}
+	}
+	values, ok := in.solve(l, in.at)
+	if !ok || l.head != in.head {
+		return false
+	}
+	more := in.divide(values[out], -l.by[out])
+	for v, first := range values {
+		if values[v] = in.plus(first, l.by[v], more); !in.atLeastZero(first) || !in.atLeastZero(values[v]) {
+			return false
+		}
+	}
+	for side, runs := range l.to {
+		in.drop(side, len(runs))
+		for depth := len(runs) - 1; depth >= 0; depth-- {
+			if c := in.substitute(&runs[depth].count, values); !in.isZero(c) {
+				in.push(side, runs[depth].block, c)
+			}
+		}
+	}
+	return true
+}
+
+// loop writes out the rule as it stands, and works out how it comes back to its own tape.
+func (in *induction) loop(script []move) (loop, bool) {
+	l := loop{head: in.head, blank: in.blank}
+	if !in.settle() {
+		return l, false
+	}
+	for side, taken := range in.taken {
+		for depth, r := range taken {
+			from := r.count.linear()
+			l.from[side] = append(l.from[side], pattern{r.block, from, from.isConstant()})
+			l.to[side] = append(l.to[side], pattern{block: r.block, count: in.at(place{side, depth}).linear()})
+		}
+		in.space.work += 8 * len(taken)
+	}
+	if !l.nameVariables() {
+		return l, false
+	}
+	next, ok := l.next()
+	if !ok {
+		return l, false
+	}
+	l.script = slices.Clone(script)
+	if !slices.ContainsFunc(next, func(value linear) bool { return !value.nonnegative() }) {
+		return l, true
+	}
+	for v, value := range next {
+		if value.times[v]--; !value.isConstant() {
+			return l, false
+		}
+		l.by = append(l.by, value.constant)
+	}
+	return l, true
+}
+
+// nameVariables numbers the variables so that each can be read from a count in which it is the last.
+func (l *loop) nameVariables() bool {
+	var order []int
+	var rest []place
+	for side, runs := range l.from {
+		for depth := range runs {
+			rest = append(rest, place{side, depth})
+		}
+	}
+	for i := 0; i < len(rest); i++ {
+		var unnamed []int
+		form := &l.from[rest[i].side][rest[i].depth].count
+		for v, k := range &form.times {
+			if k != 0 && !slices.Contains(order, v) {
+				unnamed = append(unnamed, v)
+			}
+		}
+		switch {
+		case len(unnamed) > 1:
+			continue
+		case len(unnamed) == 1:
+			order, l.sources = append(order, unnamed[0]), append(l.sources, rest[i])
+		case !form.isConstant():
+			l.tied = append(l.tied, rest[i])
+		}
+		rest, i = slices.Delete(rest, i, i+1), -1
+	}
+	for _, runs := range [...][]pattern{l.from[0], l.from[1], l.to[0], l.to[1]} {
+		for i := range runs {
+			form := &runs[i].count
+			old := form.times
+			form.times = [MaxVariables]int64{}
+			for v, was := range order {
+				form.times[v] = old[was]
+			}
+		}
+	}
+	return len(rest) == 0
+}
+
+// next returns the variables after one turn, in terms of those before it.
+func (l *loop) next() (values []linear, ok bool) {
+	rest := func(p place) linear {
+		difference, from := l.to[p.side][p.depth].count, &l.from[p.side][p.depth].count
+		difference.constant -= from.constant
+		for v := range values {
+			difference.add(-from.times[v], &values[v])
+		}
+		return difference
+	}
+	for v, p := range l.sources {
+		value, k := rest(p), l.from[p.side][p.depth].count.times[v]
+		value.constant /= k
+		for i := range value.times {
+			value.times[i] /= k
+		}
+		if values = append(values, value); value.tooLarge() {
+			return nil, false
+		}
+	}
+	for side, runs := range l.from {
+		for depth := range runs {
+			if rest(place{side, depth}) != (linear{}) {
+				return nil, false
+			}
+		}
+	}
+	return values, true
+}

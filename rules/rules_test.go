@@ -1,0 +1,318 @@
+package rules
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/farsearch/farsearch/internal/testkit"
+	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
+)
+
+const finned = "1RB0LE_1RC1RB_1RD1LC_0LE0RB_---1LA"
+
+func Example() {
+	m := tm.MustParse("1RB2LA1LC_0LA2RB1LB_1RZ1RA1RC")
+	c, _ := Search(context.Background(), m, 3, nil)
+	outcome, _ := c.Replay(context.Background(), m)
+	fmt.Println(outcome.Steps, "steps, score", outcome.Score, "on rule", outcome.Slot)
+	// Output: 119112334170342540 steps, score 374676383 on rule C0
+}
+
+// spell writes out a tape for some values of its variables, and returns it as a simulator and the span of its cells.
+func spell(k *checker, t tape, values []affine) (run *testkit.Oracle, lo, hi tm.Cell) {
+	var halves [2]string
+	for side, h := range t.halves {
+		for _, r := range h.runs {
+			cells := strings.Repeat(r.block, int(k.substitute(r.count, values)[0].Int64()))
+			halves[side] = [...]string{halves[0] + cells, cells + halves[1]}[side]
+		}
+	}
+	run = &testkit.Oracle{Machine: k.m, Tape: map[tm.Cell]tm.Symbol{}, State: t.state, Head: tm.Cell(t.facing - 1)}
+	lo, hi = tm.Cell(-len(halves[0])), tm.Cell(len(halves[1]))
+	for i, digit := range halves[0] + halves[1] {
+		run.Tape[lo+tm.Cell(i)] = tm.Symbol(digit - '0')
+	}
+	return run, lo, hi
+}
+
+// agrees runs the plain simulator on each rule that the checker accepts, for small values of its variables.
+func agrees(c *Certificate, m tm.Machine, random *rand.Rand) (tested int, err error) {
+	k := checker{arithmetic: arithmetic{Allowance: work.NewAllowance(context.Background(), maxWork)}, m: m, block: c.Block}
+	for n, rule := range c.Rules {
+		if k.prove(rule) != nil {
+			break
+		}
+		t := k.theorems[n]
+		for trial := range 4 {
+			values := make([]affine, t.from.variables())
+			for v := range values {
+				values[v] = affine{big.NewInt(int64(random.IntN(trial + 1)))}
+			}
+			steps := k.constant(k.evaluate(t.steps, values)).Int64()
+			if steps > 100_000 {
+				break
+			}
+			run, lo, hi := spell(&k, t.from, values)
+			for range steps {
+				if run.Head < lo && !t.from.halves[0].blank || run.Head >= hi && !t.from.halves[1].blank {
+					return 0, fmt.Errorf("%v: rule %d reads a cell that it does not know", m, n)
+				}
+				run.Step()
+			}
+			want, wantLo, wantHi := spell(&k, t.to, values)
+			// The unknown parts of the tape stay where they are.
+			by := run.Head - want.Head
+			same := !run.Halted && run.State == want.State && (t.to.halves[0].blank || wantLo+by == lo) && (t.to.halves[1].blank || wantHi+by == hi)
+			for cell, symbol := range run.Tape {
+				same = same && want.Tape[cell-by] == symbol
+			}
+			for cell, symbol := range want.Tape {
+				same = same && run.Tape[cell+by] == symbol
+			}
+			if tested++; !same {
+				return 0, fmt.Errorf("%v: rule %d, %v, is false for %v", m, n, rule, values)
+			}
+		}
+	}
+	return tested, nil
+}
+
+// isTrue holds an outcome to the plain simulator, for as far as that can go.
+func isTrue(o Outcome, m tm.Machine, steps tm.Steps) error {
+	run, score := testkit.Simulate(m, steps), int64(0)
+	if !run.Halted {
+		if o.Steps != nil && o.Steps.Cmp(big.NewInt(int64(steps))) <= 0 {
+			return fmt.Errorf("%v does not halt after %v steps", m, o.Steps)
+		}
+		return nil
+	}
+	slot := tm.Slot{State: run.State, Read: run.Tape[run.Head]}
+	run.Tape[run.Head] = 1
+	for _, symbol := range run.Tape {
+		score += int64(min(symbol, 1))
+	}
+	if o.Steps == nil || o.Steps.Int64() != int64(run.Steps) || o.Score.Int64() != score || o.Slot != slot {
+		return fmt.Errorf("%v halts after %d steps with score %d on %v, not %v", m, run.Steps, score, slot, o)
+	}
+	return nil
+}
+
+// mutate changes, drops or doubles one character of a tape or a script.
+func mutate(c *Certificate, random *rand.Rand) *Certificate {
+	change := func(text string) string {
+		if text == "" {
+			return "1"
+		}
+		at := random.IntN(len(text))
+		return text[:at] + []string{"", text[at:at+1] + text[at:at+1], string("0123sSrab. <>AB"[random.IntN(15)])}[random.IntN(3)] + text[at+1:]
+	}
+	mutant := *c
+	mutant.Rules = slices.Clone(c.Rules)
+	if n := random.IntN(len(c.Rules) + 1); n == len(c.Rules) {
+		mutant.Run = Script(change(string(c.Run)))
+	} else if r := &mutant.Rules[n]; random.IntN(3) == 0 {
+		r.Proof = Script(change(string(r.Proof)))
+	} else if random.IntN(2) == 0 {
+		r.From = Tape(change(string(r.From)))
+	} else {
+		r.To = Tape(change(string(r.To)))
+	}
+	return &mutant
+}
+
+func TestRulesAndVerdictsAgreeWithTheSimulator(t *testing.T) {
+	known := []string{finned, testkit.Champion, testkit.Bouncer, "1RB2LA1RA1RA_1LB1LA3RB---", "1RB1RE_1LC1RB_0RA0LD_1LB1LD_---0RA"}
+	var rules, halts, mutants int
+	testkit.Check(t, "2500", func(t *rapid.T) {
+		m, random := testkit.Machine(t, tm.Shape{States: 6, Symbols: 4}), rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "values"), 1))
+		if random.IntN(30) == 0 {
+			m = tm.MustParse(known[random.IntN(len(known))])
+		}
+		c, _ := Search(context.Background(), m, 1, nil)
+		if c == nil {
+			return
+		}
+		outcome, err := c.Replay(context.Background(), m)
+		tested, disagreement := agrees(c, m, random)
+		testkit.Must(t, errors.Join(err, disagreement, isTrue(outcome, m, 1000)))
+		if rules += tested; outcome.Steps != nil {
+			halts++
+		}
+		for range 8 {
+			mutant := mutate(c, random)
+			_, disagreement = agrees(mutant, m, random)
+			testkit.Must(t, disagreement)
+			if other, err := mutant.Replay(context.Background(), m); err == nil {
+				if mutants++; fmt.Sprint(other) != fmt.Sprint(outcome) {
+					t.Fatalf("%v: %+v proves %v, not %v", m, mutant, other, outcome)
+				}
+			}
+		}
+	})
+	if rules < 1000 || halts < 300 || mutants < 300 {
+		t.Errorf("only %d rules, %d halts and %d accepted mutants", rules, halts, mutants)
+	}
+}
+
+func TestEachConditionRejects(t *testing.T) {
+	// The machine runs right over ones, turns each into a blank on the way back, and halts on a blank in B.
+	const sweeper, runner = "1LB1RA_---0LB", "1RA1RA"
+	across := Rule{"1^a A> 1^b+1", "1^a+1 A> 1^b", "1"}
+	for name, c := range map[string]struct {
+		machine string
+		Certificate
+		want error
+	}{
+		"true":            {runner, Certificate{1, []Rule{{"1^a A> .", "1^a+1 A> .", "1"}}, "1", ""}, nil},
+		"empty run":       {sweeper, Certificate{1, []Rule{{"A> 1^a", "1 A> 1^a", "1"}}, "", ""}, ErrNoBlock},
+		"unknown tape":    {runner, Certificate{1, []Rule{{"1^a A>", "1^a+1 A>", "1"}}, "1", ""}, ErrNoBlock},
+		"shift":           {sweeper, Certificate{1, []Rule{{"A> 0^a", "1^a A>", "s"}}, "", ""}, ErrNoShift},
+		"carry":           {sweeper, Certificate{1, []Rule{{"0 A> 1^a", "1^a 0 A>", "S"}}, "", ""}, ErrNoShift},
+		"wrong tape":      {runner, Certificate{1, []Rule{{"1^a A> .", "1^a+2 A> .", "1"}}, "1", ""}, ErrWrongTape},
+		"halt in a rule":  {sweeper, Certificate{1, []Rule{{"B> 0", "1 B>", "1"}}, "", ""}, ErrWrongTape},
+		"no match":        {sweeper, Certificate{1, []Rule{across}, "r0b", ""}, ErrNoMatch},
+		"too few":         {sweeper, Certificate{1, []Rule{across, {"1 A> 1^a", "1^a+1 A>", "r0b"}}, "", ""}, ErrNoMatch},
+		"rising":          {sweeper, Certificate{1, []Rule{across, {"1 A> 1^a+1", "1^a+2 A>", "r0a"}}, "", ""}, ErrNoRepeat},
+		"odd":             {sweeper, Certificate{1, []Rule{{"1^a A> 1^b+2", "1^a+2 A> 1^b", "2"}, {"1 A> 1^a+2", "1^a+3 A>", "r0b"}}, "", ""}, ErrNoRepeat},
+		"own rule":        {runner, Certificate{1, []Rule{{"1^a A> .", "1^a A> .", "r0a"}}, "1", ""}, ErrMalformed},
+		"no step":         {sweeper, Certificate{1, []Rule{{"A>", "A>", ""}}, "", ""}, ErrNotForever},
+		"no rule":         {runner, Certificate{1, nil, "5", ""}, ErrNotForever},
+		"does not halt":   {runner, Certificate{1, nil, "5", "A1"}, ErrWrongEnd},
+		"halts":           {sweeper, Certificate{1, nil, "2", ""}, ErrWrongEnd},
+		"halts elsewhere": {sweeper, Certificate{1, nil, "2", "B1"}, ErrWrongEnd},
+		"bad block":       {runner, Certificate{2, []Rule{{"1^a A> .", "1^a+1 A> .", "1"}}, "1", ""}, ErrMalformed},
+		"wide block":      {runner, Certificate{MaxBlock + 1, nil, "1", ""}, work.ErrNotChecked},
+		"long number":     {runner, Certificate{1, []Rule{{Tape("1^" + strings.Repeat("9", 99) + " A>"), "A>", ""}}, "", ""}, work.ErrNotChecked},
+	} {
+		if err := c.Check(t.Context(), tm.MustParse(c.machine)); !errors.Is(err, c.want) {
+			t.Errorf("%s: got %v, want %v", name, err, c.want)
+		}
+	}
+}
+
+// TestLoopsMustNotRunOut takes a real proof of a halt, in which a loop has a falling variable, and misuses that loop.
+func TestLoopsMustNotRunOut(t *testing.T) {
+	m := tm.MustParse(testkit.Champion)
+	c, err := Search(t.Context(), m, 2, nil)
+	testkit.Must(t, err)
+	last := fmt.Sprint("r", len(c.Rules)-1)
+	c.Run, c.Halts = c.Run[:strings.LastIndex(string(c.Run), last)], ""
+	if err := c.Check(t.Context(), m); !errors.Is(err, ErrNotForever) {
+		t.Errorf("a loop that ends was taken for ever: %v", err)
+	}
+
+	// This loop eats a run on each side, so it may be repeated only until the shorter is gone.
+	eater := tm.MustParse("0LB0LB_0LB0RA")
+	k := checker{arithmetic: arithmetic{Allowance: work.NewAllowance(t.Context(), maxWork)}, m: eater, block: 1}
+	from, _ := parseTape("1^a+1 A> 1^b+1", eater, 1)
+	to, _ := parseTape("1^a A> 1^b", eater, 1)
+	k.theorems = []theorem{{from: from, to: to, by: []*big.Int{minusOne, minusOne}, total: polynomial{over: one}}}
+	for script, want := range map[Script]error{"r0a": nil, "r0b": ErrNoRepeat} {
+		start, _ := parseTape("1^a+2 A> 1^a+5", eater, 1)
+		if err := k.play(start, script); !errors.Is(err, want) {
+			t.Errorf("%s: got %v, want %v", script, err, want)
+		}
+	}
+}
+
+func TestSumOverAgreesWithAdding(t *testing.T) {
+	x := arithmetic{Allowance: work.NewAllowance(t.Context(), maxWork)}
+	testkit.Check(t, "200", func(t *rapid.T) {
+		number := func() *big.Int { return big.NewInt(rapid.Int64Range(-5, 5).Draw(t, "n")) }
+		p := affine{one}.polynomial()
+		for range rapid.IntRange(0, 4).Draw(t, "degree") {
+			p = x.add(x.multiply(p, affine{number(), number(), number()}.polynomial()), one, affine{number()}.polynomial())
+		}
+		by, a, b, turns := []*big.Int{number(), number()}, affine{number()}, affine{number()}, rapid.Int64Range(0, 9).Draw(t, "turns")
+		got, want := x.constant(x.evaluate(x.sumOver(p, by), []affine{a, b, {big.NewInt(turns)}})), new(big.Int)
+		for range turns {
+			want.Add(want, x.constant(x.evaluate(p, []affine{a, b})))
+			a, b = x.plus(a, by[0], once), x.plus(b, by[1], once)
+		}
+		if got.Cmp(want) != 0 {
+			t.Fatalf("got %v, want %v", got, want)
+		}
+	})
+}
+
+func TestLimitsGiveNotChecked(t *testing.T) {
+	x := arithmetic{Allowance: work.NewAllowance(t.Context(), maxWork)}
+	p := variable(0).polynomial()
+	for range MaxDegree {
+		p = x.multiply(p, variable(1).polynomial())
+	}
+	if !errors.Is(x.tooLarge, work.ErrNotChecked) {
+		t.Errorf("a nesting too deep: %v", x.tooLarge)
+	}
+	x.tooLarge = nil
+	if huge := new(big.Int).Lsh(one, MaxBits-1); x.times(huge, huge).Sign() != 0 || !errors.Is(x.tooLarge, work.ErrNotChecked) {
+		t.Errorf("a number too large: %v", x.tooLarge)
+	}
+	// This run leaves a new block at each step, and is never over.
+	ctx := work.WithBounds(t.Context(), work.Bounds{Memory: 1 << 20})
+	if err := (Certificate{1, nil, "999999999999999", "B1"}).Check(ctx, tm.MustParse("1RB---_0RA---")); !errors.Is(err, work.ErrNotChecked) {
+		t.Errorf("a tape too long: %v", err)
+	}
+}
+
+func TestLongHalters(t *testing.T) {
+	rows, halted := testkit.Sample(testkit.Rows(t, "long-halters.tsv"), 6), 0
+	for _, row := range rows {
+		if c, _ := Search(t.Context(), row.Machine, 3, nil); c != nil {
+			o, err := c.Replay(t.Context(), row.Machine)
+			if halted++; err != nil || o.Steps.String() != row.Words[0] || o.Score.String() != row.Words[1] {
+				t.Errorf("%v: %v, %v", row.Machine, o, err)
+			}
+		}
+	}
+	if 10*halted < 8*len(rows) {
+		t.Errorf("only %d of %d halted", halted, len(rows))
+	}
+}
+
+func TestInductiveMachines(t *testing.T) {
+	rows, proved := append(testkit.Rows(t, "bb5-sporadic-13.tsv")[:5], testkit.Sample(testkit.Rows(t, "bb6-inductive.txt"), 6)...), 0
+	for i, row := range rows {
+		if c, _ := Search(t.Context(), row.Machine, 3, nil); c != nil {
+			o, err := c.Replay(t.Context(), row.Machine)
+			_, disagreement := agrees(c, row.Machine, rand.New(rand.NewPCG(1, 1)))
+			if proved++; err != nil || disagreement != nil || o.Steps != nil {
+				t.Errorf("%v: %v, %v, %v", row.Machine, o, err, disagreement)
+			}
+		} else if i < 5 {
+			t.Errorf("%s is not proved", row.Words[0])
+		}
+	}
+	if 10*proved < 8*len(rows) {
+		t.Errorf("only %d of %d proved", proved, len(rows))
+	}
+}
+
+func TestNoVerdictIsFalse(t *testing.T) {
+	for list, halts := range map[string]bool{"halting/*.txt": true, "bouncer-certificates.tsv": false, "bb5-beyond-regular-30.txt": false} {
+		for _, row := range testkit.Sample(testkit.Rows(t, list), 20) {
+			if c, _ := Search(t.Context(), row.Machine, 1, nil); c != nil {
+				if o, err := c.Replay(t.Context(), row.Machine); err != nil || (o.Steps != nil) != halts {
+					t.Errorf("%v: %v, %v", row.Machine, o, err)
+				}
+			}
+		}
+	}
+}
+
+func BenchmarkChampion(b *testing.B) {
+	m := tm.MustParse(testkit.Champion)
+	for b.Loop() {
+		c, err := Search(b.Context(), m, 2, nil)
+		testkit.Must(b, errors.Join(err, c.Check(b.Context(), m)))
+	}
+}

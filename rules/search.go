@@ -1,0 +1,125 @@
+package rules
+
+// The schedule: runners with many block sizes go side by side, and those whose tapes
+// have the fewest runs get the most work. That finds the size in which a loop
+// can be seen. A machine that halts may have no loop to find, so the runner that
+// has got furthest is also pushed on.
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
+)
+
+// MaxLevel is the highest level of effort.
+const MaxLevel = 8
+
+// firstBudget is the work at level 1. Each level has four times that of the last.
+const firstBudget = 25_000
+
+const (
+	// usualSizes are tried on every machine. Larger ones need a hint.
+	usualSizes = 16
+	// A size first has a turn when the others owe this much times its cube.
+	entryDebt = 2000
+	// After headStart units, whichever runner has got furthest has leadShare for each unit that goes round by debt.
+	headStart, leadShare = 2000, 2
+)
+
+// Search looks for a certificate of either verdict. A level does all that those
+// below it do. No level tries everything, so with no certificate the error is
+// [work.ErrBudget] or the context's. The meter, which may be nil, counts moves on the tape.
+func Search(ctx context.Context, m tm.Machine, level int, meter *work.Meter) (*Certificate, error) {
+	if level < 1 || level > MaxLevel {
+		return nil, fmt.Errorf("rules: level %d is not in 1 to %d", level, MaxLevel)
+	}
+	f := field{m: m}
+	for slot, rule := range m.Rules {
+		f.rules[slot.State][slot.Read] = rule
+	}
+	for size := 1; size <= usualSizes; size++ {
+		f.entrants = append(f.entrants, &entrant{size: size, handicap: int64(size), debt: int64(size * size * size * entryDebt)})
+	}
+	hintAt := firstBudget
+	for f.work < firstBudget<<(2*(level-1)) && len(f.entrants) > 0 {
+		before := f.work
+		if f.work >= hintAt {
+			f.takeHints(tm.Steps(8 * hintAt))
+			hintAt *= 16
+		}
+		if r := f.turn(); r.verdict == halted || r.verdict == endless {
+			meter.Add(work.Units(f.work - before))
+			return r.certificate(), nil
+		}
+		if err := meter.Spend(ctx, work.Units(f.work-before)); err != nil {
+			return nil, err
+		}
+	}
+	return nil, work.ErrBudget
+}
+
+// entrant is a block size, and its runner once it has had a turn.
+type entrant struct {
+	*runner
+	size int
+	// debt is its work so far, weighed by its handicap and by the runs on its tape.
+	debt, handicap int64
+	// reach is the longest that its tape has been, which tells how far into the run it has got.
+	reach int64
+}
+
+type field struct {
+	m        tm.Machine
+	rules    [tm.MaxStates][tm.MaxSymbols]tm.Rule
+	entrants []*entrant
+	dropped  []int
+	// work is all that has been done, and led the part that went to whichever had got furthest.
+	work, led int
+}
+
+// turn gives one runner some work, and returns it.
+func (f *field) turn() *runner {
+	e := slices.MinFunc(f.entrants, func(a, b *entrant) int { return cmp.Compare(a.debt, b.debt) })
+	leading := f.led < leadShare*(f.work-f.led-headStart)
+	if leading {
+		e = slices.MaxFunc(f.entrants, func(a, b *entrant) int { return cmp.Compare(a.reach, b.reach) })
+	}
+	if e.runner == nil {
+		e.runner = newRunner(&f.rules, f.m.States(), e.size)
+	}
+	before := e.work
+	e.advance(before + min(200+before/8, 1<<16))
+	runs := len(e.stacks[0]) + len(e.stacks[1])
+	spent := e.work - before + runs/16
+	if f.work, e.reach = f.work+spent, max(e.reach, e.length()); leading {
+		f.led += spent
+	} else {
+		crowd := int64(min(runs, 1<<10) + 4)
+		e.debt += int64(spent) * crowd * crowd * e.handicap
+	}
+	if e.verdict == stuck {
+		f.entrants, f.dropped = slices.DeleteFunc(f.entrants, func(other *entrant) bool { return other == e }), append(f.dropped, e.size)
+	}
+	return e.runner
+}
+
+// takeHints favours the block sizes that suit the way in which the tape grows in so many steps.
+func (f *field) takeHints(steps tm.Steps) {
+	unit, spent := growthUnit(f.m, steps)
+	f.work += spent
+	least := slices.MinFunc(f.entrants, func(a, b *entrant) int { return cmp.Compare(a.debt, b.debt) }).debt
+	for times := 1; times <= 4 && unit > 0 && unit*times <= MaxBlock; times++ {
+		i := slices.IndexFunc(f.entrants, func(e *entrant) bool { return e.size == unit*times })
+		if i < 0 && !slices.Contains(f.dropped, unit*times) {
+			i, f.entrants = len(f.entrants), append(f.entrants, &entrant{size: unit * times, handicap: MaxBlock, debt: least})
+		}
+		if i >= 0 {
+			e := f.entrants[i]
+			e.handicap, e.debt = min(e.handicap, int64(times*times)), min(e.debt, least)
+		}
+	}
+}

@@ -1,0 +1,119 @@
+package rules
+
+// The checker's tapes, and their text.
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
+)
+
+// run is a block, as digits from left to right, some number of times. The count is at least 0 for all values of the variables.
+type run struct {
+	block string
+	count affine
+}
+
+// half is one side of the head, with the nearest run last.
+type half struct {
+	runs []run
+	// blank says that the tape beyond is blank. Otherwise it is unknown.
+	blank bool
+}
+
+type tape struct {
+	halves [2]half // left, then right
+	state  tm.State
+	facing int // the half that the head reads next
+}
+
+func (t *tape) ahead() *half  { return &t.halves[t.facing] }
+func (t *tape) behind() *half { return &t.halves[1-t.facing] }
+
+func (t tape) clone() tape {
+	for side := range t.halves {
+		t.halves[side].runs = slices.Clone(t.halves[side].runs)
+	}
+	return t
+}
+
+// variables returns 1 more than the highest variable.
+func (t tape) variables() (n int) {
+	for _, r := range slices.Concat(t.halves[0].runs, t.halves[1].runs) {
+		n = max(n, len(r.count)-1)
+	}
+	return n
+}
+
+func isBlank(block string) bool { return strings.Trim(block, "0") == "" }
+
+// maxRuns is the most in the text of one tape.
+const maxRuns = 1 << 10
+
+func parseTape(text Tape, m tm.Machine, block int) (t tape, err error) {
+	if strings.Count(string(text), " ") > maxRuns {
+		return t, work.NotChecked("a tape is past the limit of %d runs", maxRuns)
+	}
+	words := strings.Split(string(text), " ")
+	head := slices.IndexFunc(words, func(w string) bool { return len(w) == 2 && (w[0] == '<' || w[1] == '>') })
+	if head < 0 {
+		return t, fmt.Errorf("%.60q has no head like A> or <A", text)
+	}
+	if words[head][0] != '<' {
+		t.facing = 1
+	}
+	if t.state = tm.State(words[head][1-t.facing] - 'A'); int(t.state) >= m.States() {
+		return t, fmt.Errorf("%q is not a state of the machine", words[head])
+	}
+	slices.Reverse(words[head+1:])
+	for side, words := range [...][]string{words[:head], words[head+1:]} {
+		h := &t.halves[side]
+		if h.blank = len(words) > 0 && words[0] == "."; h.blank {
+			words = words[1:]
+		}
+		for _, word := range words {
+			cells, count, repeated := strings.Cut(word, "^")
+			r := run{cells, affine{one}}
+			if repeated {
+				r.count, err = parseCount(count)
+			}
+			if len(cells) != block || strings.Trim(cells, "0123456789"[:m.Symbols()]) != "" {
+				err = fmt.Errorf("it is not %d of the machine's symbols", block)
+			}
+			if err != nil {
+				return t, fmt.Errorf("the run %.60q: %w", word, err)
+			}
+			h.runs = append(h.runs, r)
+		}
+	}
+	return t, nil
+}
+
+// parseCount reads a sum such as "2a+b+3".
+func parseCount(text string) (affine, error) {
+	const mostDigits = 40
+	count := affine{zero}
+	for term := range strings.SplitSeq(text, "+") {
+		digits, i := term, 0
+		if n := len(term) - 1; n >= 0 && term[n]-'a' < MaxVariables {
+			if digits, i = term[:n], 1+int(term[n]-'a'); n == 0 {
+				digits = "1"
+			}
+		}
+		if len(digits) > mostDigits {
+			return nil, work.NotChecked("a number in a rule is past the limit of %d digits", mostDigits)
+		}
+		n, ok := new(big.Int).SetString(digits, 10)
+		if !ok || n.Sign() < 0 || count.at(i).Sign() != 0 {
+			return nil, errors.New("its count is not like 2a+b+3")
+		}
+		count = append(count, slices.Repeat(affine{zero}, max(0, i+1-len(count)))...)
+		count[i] = n
+	}
+	return count, nil
+}

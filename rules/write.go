@@ -1,0 +1,100 @@
+package rules
+
+// Writing a runner's work as a certificate.
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// certificate keeps only the loops that the verdict rests on.
+func (r *runner) certificate() *Certificate {
+	r.flush()
+	c := &Certificate{Block: r.size, Rules: []Rule{}}
+	used := make([]bool, len(r.loops))
+	use := func(script []move) {
+		for _, m := range script {
+			if m.kind == loopMove {
+				used[m.n] = true
+			}
+		}
+	}
+	if use(r.script); r.verdict == halted {
+		c.Halts = r.slot.String()
+	} else {
+		used[len(used)-1] = true
+	}
+	for i, l := range slices.Backward(r.loops) {
+		if used[i] {
+			use(l.script)
+		}
+	}
+	names := make([]int, len(r.loops))
+	for i, l := range r.loops {
+		if names[i] = len(c.Rules); used[i] {
+			c.Rules = append(c.Rules, Rule{r.tapeText(&l, l.from), r.tapeText(&l, l.to), scriptText(l.script, names)})
+		}
+	}
+	c.Run = scriptText(r.script, names)
+	return c
+}
+
+func scriptText(script []move, names []int) Script {
+	var text []byte
+	for i := 0; i < len(script); i++ {
+		switch m := script[i]; m.kind {
+		case stepMove:
+			blocks := int64(m.n)
+			for ; i+1 < len(script) && script[i+1].kind == stepMove; i++ {
+				blocks += int64(script[i+1].n)
+			}
+			text = strconv.AppendInt(text, blocks, 10)
+		case shiftMove:
+			text = append(text, 's')
+		case carryMove:
+			text = append(text, 'S')
+		case loopMove:
+			text = append(strconv.AppendInt(append(text, 'r'), int64(names[m.n]), 10), 'a'+m.variable)
+		}
+		text = append(text, ' ')
+	}
+	return Script(text[:max(len(text)-1, 0)])
+}
+
+func (r *runner) tapeText(l *loop, runs [2][]pattern) Tape {
+	var sides [2][]string
+	for side := range sides {
+		for _, p := range runs[side] {
+			word := []byte(r.cells[p.block])
+			for i := range word {
+				word[i] += '0'
+			}
+			if p.count != (linear{constant: 1}) {
+				word = append(append(word, '^'), p.count.text()...)
+			}
+			sides[side] = append(sides[side], string(word))
+		}
+		if l.blank[side] {
+			sides[side] = append(sides[side], ".")
+		}
+	}
+	slices.Reverse(sides[0])
+	head := [...]string{"<" + l.head.state().String(), l.head.state().String() + ">"}[l.head.facing()]
+	return Tape(strings.Join(slices.Concat(sides[0], []string{head}, sides[1]), " "))
+}
+
+func (l *linear) text() string {
+	var terms []string
+	for v, k := range l.times {
+		if name := string(rune('a' + v)); k == 1 {
+			terms = append(terms, name)
+		} else if k != 0 {
+			terms = append(terms, strconv.FormatInt(k, 10)+name)
+		}
+	}
+	if l.constant != 0 || terms == nil {
+		terms = append(terms, strconv.FormatInt(l.constant, 10))
+	}
+	return strings.Join(terms, "+")
+}
