@@ -22,8 +22,7 @@ func TestVersion2ResultsOpenWhole(t *testing.T) {
 	if o := expect(t, exitOK, "5 results taken", "decide", "--plan", "halt:1", "--out", journal, journal); o.out != good {
 		t.Error(o.out)
 	}
-	// Both long counts are past what an int64 or a float can tell apart from the first digits alone.
-	if got := succeed(t, "report", longSample); !strings.Contains(got, "longest run: about 1.") || !strings.Contains(got, "·10^45 steps") {
+	if got := succeed(t, "report", longSample); !strings.Contains(got, "longest run: about 1.9·10^26 steps") {
 		t.Error(got)
 	}
 	for _, c := range [][3]string{
