@@ -55,7 +55,7 @@ type induction struct {
 // allow, then those whose counts change by constants, then a line.
 func (r *runner) induct(script []move) (loop, bool) {
 	in := &induction{runner: r, head: r.head}
-	defer func() { r.work += 10 + in.space.work }()
+	defer func() { r.work += 10 + in.effort }()
 	if !in.playAll(script) {
 		return loop{}, false
 	}
@@ -80,7 +80,7 @@ func (r *runner) induct(script []move) (loop, bool) {
 	if falls || ok && l.by == nil {
 		return l, ok && (l.by == nil || in.turnsLeft(&l))
 	}
-	r.work += in.space.work
+	r.work += in.effort
 	in = &induction{runner: r, head: r.head, line: changes}
 	if in.n = in.fresh(number{}); !in.playAll(script) {
 		return loop{}, false
@@ -189,7 +189,7 @@ func (in *induction) push(side int, block blockID, c count) {
 }
 
 func (in *induction) play(m move) bool {
-	in.space.work += 2
+	in.effort += 2
 	if m.kind == loopMove {
 		return in.repeat(&in.loops[m.n], int(m.variable))
 	}
@@ -198,7 +198,7 @@ func (in *induction) play(m move) bool {
 	}
 	for range m.n {
 		p := *in.passage(in.head, in.pop(in.head.facing()))
-		if in.space.work++; p.ending != leaves || in.failed {
+		if in.effort++; p.ending != leaves || in.failed {
 			return false
 		}
 		in.head = p.head
@@ -304,7 +304,7 @@ func (in *induction) loop(script []move) (loop, bool) {
 			l.from[side] = append(l.from[side], pattern{r.block, from, from.isConstant()})
 			l.to[side] = append(l.to[side], pattern{block: r.block, count: in.at(place{side, depth}).linear()})
 		}
-		in.space.work += 8 * len(taken)
+		in.effort += 8 * len(taken)
 	}
 	if !l.nameVariables() {
 		return l, false

@@ -36,15 +36,6 @@ func (l *linear) tooLarge() bool {
 	return size > maxCoefficient
 }
 
-// last returns the highest variable, or -1.
-func (l *linear) last() int {
-	v := MaxVariables - 1
-	for v >= 0 && l.times[v] == 0 {
-		v--
-	}
-	return v
-}
-
 func (l *linear) nonnegative() bool {
 	size := l.constant
 	for _, k := range l.times {
@@ -75,14 +66,14 @@ type space struct {
 	// floors must be at least 0.
 	floors []count
 	failed bool
-	work   int
+	effort int
 }
 
 func (s *space) keep(l linear) count {
 	if s.failed = s.failed || l.tooLarge(); l.isConstant() || s.failed {
 		return count{offset: l.constant}
 	}
-	s.forms, s.work = append(s.forms, &l), s.work+3
+	s.forms, s.effort = append(s.forms, &l), s.effort+3
 	return count{form: &l}
 }
 
@@ -123,7 +114,7 @@ func (s *space) value(c count) number {
 
 // change puts a form in place of variable v, which has a new value.
 func (s *space) change(v int, by linear, value number) {
-	s.values[v], s.failed, s.work = value, s.failed || by.tooLarge(), s.work+len(s.forms)/4+1
+	s.values[v], s.failed, s.effort = value, s.failed || by.tooLarge(), s.effort+len(s.forms)/4+1
 	for _, l := range s.forms {
 		if k := l.times[v]; k != 0 && !s.failed {
 			l.times[v] = 0
@@ -171,7 +162,7 @@ func (s *space) isZero(c count) bool {
 	if c.form == nil {
 		return c.offset == 0
 	}
-	if s.work++; !s.value(c).is(0) {
+	if s.effort++; !s.value(c).is(0) {
 		return false
 	}
 	gone := -1
@@ -226,7 +217,7 @@ func (s *space) settle() bool {
 				worst = l
 			}
 		}
-		if s.work += len(s.floors) / 2; worst.nonnegative() || s.failed {
+		if s.effort += len(s.floors) / 2; worst.nonnegative() || s.failed {
 			return !s.failed
 		}
 		s.raise(worst)

@@ -24,11 +24,12 @@ type (
 )
 
 const (
-	none = -1
-	// firstEdge is the first that can have a weight.
-	firstEdge edgeID = 2
-	maxStates        = 512
+	none      = -1
+	maxStates = 512
 )
+
+// firstEdge is the first that can have a weight.
+const firstEdge edgeID = 2
 
 // stateSet holds states of one DFA.
 type stateSet [maxStates / 64]uint64

@@ -115,7 +115,10 @@ func exportClauses(log *logger, w io.Writer, args []string, size int) error {
 func recordIn(name string) sweep.Record {
 	for f, err := range input.Files(name) {
 		if err == nil {
-			for r := range results.Scan(f) {
+			for r, err := range results.Scan(f) {
+				if err != nil {
+					break
+				}
 				return r.Record
 			}
 		}
