@@ -49,6 +49,8 @@ const (
 // crossing once, for all the closures that use this block size.
 type blockMachine struct {
 	states, size int
+	// history is how many of the rules last used on a cell it is tagged with. If any, size is 1.
+	history int
 	cellBits     uint
 	rules        [tm.MaxStates][16]tm.Rule
 	contents     []uint64 // by block; the leftmost cell is in the lowest bits
@@ -60,6 +62,21 @@ func cellBits(m tm.Machine) int { return bits.Len(uint(m.Symbols() - 1)) }
 
 // maxBlock returns the most cells that fit in a block.
 func maxBlock(m tm.Machine) int { return 63 / cellBits(m) }
+
+// A tag is a rule's place in the table, from 1. A cell's tags lie above its symbol, newest first.
+const (
+	tagBits = 9
+	maxHistory = 6
+)
+
+// machineFor returns m as a setting sees it.
+func machineFor(m tm.Machine, s Setting) *blockMachine {
+	b := newBlockMachine(s.Direction.Orient(m), s.block())
+	b.history = s.history()
+	return b
+}
+
+func (b *blockMachine) symbol(cell blockID) tm.Symbol { return tm.Symbol(b.contents[cell] % (1 << b.cellBits)) }
 
 func newBlockMachine(m tm.Machine, size int) *blockMachine {
 	b := &blockMachine{states: m.States(), size: size, cellBits: uint(cellBits(m))}
@@ -110,6 +127,10 @@ func (b *blockMachine) run(content uint64, f tm.State, from side) (crossing, int
 			return crossing{result: halts}, steps
 		}
 		content ^= (read ^ uint64(rule.Write)) << (at & 63)
+		if b.history > 0 {
+			tags := content>>width<<tagBits | (uint64(f)<<4 | read + 1)
+			content = tags%(1<<(tagBits*b.history))<<width | uint64(rule.Write)
+		}
 		at, f = at+int(rule.Move)*width, rule.Next
 		switch {
 		case at < 0:

@@ -110,37 +110,60 @@ func (s *speller) push(q stateID, symbol blockID) (stateID, work.Units) {
 	return fresh, 1
 }
 
-// phases is the subset construction on a DFA that counts cells from a grid line.
-type phases struct {
+// subsets is the subset construction. It takes off what a FAR proof may not know:
+// the phase of the grid, or the tags on the cells.
+type subsets struct {
 	names
-	grid partial
-	set  []stateID
+	symbols int
+	// The edges from state q on symbol b lead to targets[starts[i]:starts[i+1]], where i = q·symbols + b.
+	starts  []uint32
+	targets []stateID
+	set     []stateID
 }
 
-// newPhases starts from the states on the cycle of blanks through state 0.
-func newPhases(grid partial) *phases {
-	p := &phases{grid: grid, set: []stateID{0}}
-	for q := grid.row(0)[0]; q != 0; q = grid.row(q)[0] {
-		p.set = append(p.set, q)
+// newSubsets takes the edges of a closed one-cell closure. It starts from all the states that blanks lead to.
+func newSubsets(c *closure, symbols int) *subsets {
+	s := &subsets{symbols: symbols, starts: make([]uint32, len(c.states)*symbols+2), targets: make([]stateID, len(c.edges))}
+	place := func(e edge) int { return int(e.from)*symbols + int(c.machine.symbol(e.block)) }
+	for _, e := range c.edges {
+		s.starts[place(e)+2]++
 	}
-	slices.Sort(p.set)
-	p.reset()
-	p.name(p.set)
-	return p
-}
-
-func (p *phases) bytes() int { return p.names.bytes() + p.grid.bytes() }
-
-func (p *phases) push(from stateID, symbol blockID) (stateID, work.Units) {
-	p.set = p.set[:0]
-	for _, q := range p.list(from) {
-		if to := p.grid.row(q)[symbol]; to != noEdge {
-			p.set = append(p.set, to)
+	for i := 2; i < len(s.starts); i++ {
+		s.starts[i] += s.starts[i-1]
+	}
+	for _, e := range c.edges {
+		s.targets[s.starts[place(e)+1]] = e.to
+		s.starts[place(e)+1]++
+	}
+	blank, seen := []stateID{0}, map[stateID]bool{0: true}
+	for i := 0; i < len(blank); i++ {
+		for _, to := range s.from(blank[i], 0) {
+			if !seen[to] {
+				blank, seen[to] = append(blank, to), true
+			}
 		}
 	}
-	if len(p.set) == 0 {
+	slices.Sort(blank)
+	s.reset()
+	s.name(blank)
+	return s
+}
+
+func (s *subsets) from(q stateID, symbol blockID) []stateID {
+	i := int(q)*s.symbols + int(symbol)
+	return s.targets[s.starts[i]:s.starts[i+1]]
+}
+
+func (s *subsets) bytes() int { return s.names.bytes() + 4*len(s.starts) + 4*len(s.targets) }
+
+func (s *subsets) push(from stateID, symbol blockID) (stateID, work.Units) {
+	s.set = s.set[:0]
+	for _, q := range s.list(from) {
+		s.set = append(s.set, s.from(q, symbol)...)
+	}
+	if len(s.set) == 0 {
 		return noEdge, 1
 	}
-	slices.Sort(p.set)
-	return p.name(slices.Compact(p.set)), 3
+	slices.Sort(s.set)
+	return s.name(slices.Compact(s.set)), 3 + work.Units(len(s.set)/8)
 }

@@ -22,6 +22,8 @@ func (s Setting) family() family {
 		return blocks(s)
 	case Cells:
 		return cells(s)
+	case Counts:
+		return counts(s)
 	default:
 		return ngrams(s)
 	}
@@ -91,6 +93,42 @@ func (s ngrams) push(out, old []uint32, block blockID) []uint32 {
 		out = slices.Insert(out, s.Recent+i, gram)
 	}
 	return out
+}
+
+// counts keeps the number of cells pushed, up to the point where its parts are
+// full; the last Gram-1 cells; the rows that wait, oldest first; and then the
+// table, newest first. A row is a hash, whose low bits hold its count in the table.
+type counts Setting
+
+const countBits = 10 // enough for maxField
+
+func (s counts) push(out, old []uint32, cell blockID) []uint32 {
+	pushed := 0
+	if len(old) > 0 {
+		pushed, old = int(old[0]), old[1:]
+	}
+	cells, waiting := min(pushed, s.Gram-1), min(pushed, s.Delay)
+	window, queue, table := old[:cells], old[cells:][:waiting], old[cells+waiting:]
+	row := uint32(hash(window, uint64(cell)+1)*0x9E3779B97F4A7C15>>32) &^ (1<<countBits - 1)
+	out = append(out, uint32(min(pushed+1, max(s.Gram-1, s.Delay, 1))))
+	if s.Gram > 1 {
+		out = append(append(out, window[max(0, cells+2-s.Gram):]...), cell)
+	}
+	if waiting < s.Delay {
+		return append(append(out, queue...), row)
+	}
+	if s.Delay > 0 {
+		out, row = append(append(out, queue[1:]...), row), queue[0]
+	}
+	if s.LRU == 0 {
+		return out
+	}
+	at := slices.IndexFunc(table, func(entry uint32) bool { return (entry^row)>>countBits == 0 })
+	if at < 0 {
+		return append(append(out, row|uint32(1%s.Modulus)), table[:min(len(table), s.LRU-1)]...)
+	}
+	count := (table[at] - row + 1) % uint32(s.Modulus)
+	return append(append(append(out, row|count), table[:at]...), table[at+1:]...)
 }
 
 func hash(words []uint32, seed uint64) uint64 {

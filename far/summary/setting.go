@@ -23,6 +23,11 @@ const (
 	Cells Family = "cells"
 	// NGrams keeps the Recent last blocks, and the set of all rows of Recent+1.
 	NGrams Family = "ngrams"
+	// Counts reads a cell at a time. It keeps the LRU last rows of Gram cells,
+	// without repeats, and how often each has come, by Modulus. The Delay newest
+	// rows wait outside that table. Each cell is first tagged with the History
+	// last rules that the machine used on it.
+	Counts Family = "counts"
 )
 
 // Setting fixes one DFA. Fields that its family does not use are 0.
@@ -35,6 +40,9 @@ type Setting struct {
 	Recent    int
 	LRU       int
 	Oldest    int
+	Gram int
+	Delay int
+	History int
 }
 
 // maxField bounds each number of a setting.
@@ -64,6 +72,8 @@ func (s *Setting) fields() []field {
 		return []field{block, modulus, recent}
 	case NGrams:
 		return []field{block, recent}
+	case Counts:
+		return []field{{"gram", &s.Gram, 1, 1}, modulus, {"delay", &s.Delay, 0, 0}, {"lru", &s.LRU, 0, 0}, {"history", &s.History, 0, 0}}
 	}
 	return nil
 }
@@ -73,14 +83,33 @@ func (s Setting) validate() error {
 		return fmt.Errorf("direction %q is neither R nor L", s.Direction)
 	}
 	if s.fields() == nil {
-		return fmt.Errorf("family %q is not one of runs, blocks, cells and ngrams", s.Family)
+		return fmt.Errorf("family %q is not one of runs, blocks, cells, ngrams and counts", s.Family)
 	}
 	for _, f := range s.fields() {
 		if *f.value < f.least || *f.value > maxField {
 			return fmt.Errorf("%s=%d is not in %d to %d", f.name, *f.value, f.least, maxField)
 		}
 	}
+	if s.history() > maxHistory {
+		return fmt.Errorf("history=%d is not in 0 to %d", s.History, maxHistory)
+	}
 	return nil
+}
+
+// block returns the cells in a block.
+func (s Setting) block() int {
+	if s.Family == Counts {
+		return 1
+	}
+	return s.Block
+}
+
+// history returns the rules that a cell is tagged with.
+func (s Setting) history() int {
+	if s.Family == Counts {
+		return s.History
+	}
+	return 0
 }
 
 // String returns the setting as [ParseSetting] reads it.
@@ -97,7 +126,7 @@ func (s Setting) String() string {
 
 // ParseSetting reads pairs such as "family=runs,block=8,modulus=2,recent=6,direction=L".
 // The names are the fields of [Setting], in lower case. Left out, threshold is
-// 2, lru and oldest are 0, and the other numbers are 1. A value of "-" is left out.
+// 2, lru, oldest, delay and history are 0, and the other numbers are 1. A value of "-" is left out.
 func ParseSetting(text string) (Setting, error) {
 	var s Setting
 	var numbers [][2]string

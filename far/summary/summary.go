@@ -104,7 +104,7 @@ func (s *Searcher) Search(ctx context.Context, m tm.Machine, level int, options 
 		setting, left := l.setting(), levelWork(level)-s.spent
 		machine := &machines[l.direction][l.block]
 		if *machine == nil || (*machine).bytes() > maxCachedBytes {
-			*machine = newBlockMachine(setting.Direction.Orient(m), setting.Block)
+			*machine = machineFor(m, setting)
 		}
 		verdict, half := s.try(ctx, *machine, setting, min(l.budget/2, left), min(l.budget, left))
 		err := s.pay(ctx, s.closure.spent)
@@ -158,7 +158,7 @@ func (s *Searcher) Pinned(ctx context.Context, m tm.Machine, setting Setting, op
 	if err := setting.validate(); err != nil {
 		return nil, fmt.Errorf("summary: %w", err)
 	}
-	if setting.Block > maxBlock(m) {
+	if setting.block() > maxBlock(m) {
 		return nil, fmt.Errorf("summary: a block of %d symbols holds at most %d cells: %w", m.Symbols(), maxBlock(m), work.ErrBudget)
 	}
 	s.begin(options)
@@ -174,7 +174,7 @@ func (s *Searcher) Pinned(ctx context.Context, m tm.Machine, setting Setting, op
 		if len(directions) == 0 && !options.Meter.Limited() {
 			budget = unlimited
 		}
-		verdict, _ := s.try(ctx, newBlockMachine(setting.Direction.Orient(m), setting.Block), setting, 0, budget)
+		verdict, _ := s.try(ctx, machineFor(m, setting), setting, 0, budget)
 		if err := s.pay(ctx, s.closure.spent); err != nil {
 			return nil, err
 		}
@@ -204,10 +204,11 @@ func (s *Searcher) finish(ctx context.Context, m tm.Machine, setting Setting, v 
 		s.options.Meter.Add(s.closure.spent)
 		s.converting, s.peak = s.converting+s.closure.spent, max(s.peak, s.closure.bytes())
 	}
-	if v == closed && setting.Block > 1 {
-		if rerun(newSpeller(&s.closure)); v == closed {
-			rerun(newPhases(s.closure.partial(m.Symbols())))
-		}
+	if v == closed && setting.block() > 1 {
+		rerun(newSpeller(&s.closure))
+	}
+	if v == closed && (setting.block() > 1 || setting.history() > 0) {
+		rerun(newSubsets(&s.closure, m.Symbols()))
 	}
 	switch v {
 	case tooLarge:
