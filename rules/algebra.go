@@ -1,101 +1,69 @@
 package rules
 
-// The checker's arithmetic: counts, which are affine in the variables, and step
+// The checker's algebra: counts, which are affine in the variables, and step
 // counts, which are polynomials. Values are never changed once they are made.
 
 import (
-	"math/big"
 	"slices"
 
 	"github.com/farsearch/farsearch/work"
 )
 
-// affine is a constant, and then the coefficient of each variable. It may stop early.
-type affine []*big.Int
-
-var zero, one, minusOne = big.NewInt(0), big.NewInt(1), big.NewInt(-1)
-
-func (a affine) at(i int) *big.Int {
-	if i < len(a) {
-		return a[i]
-	}
-	return zero
+// affine is a constant, plus a multiple of each variable. The last multiple is not 0.
+type affine struct {
+	constant integer
+	times    []integer
 }
+
+var once = affine{constant: one}
+
+// variable returns variable v, from 0.
+func variable(v int) affine { return affine{zero, append(make([]integer, v), one)} }
 
 // nonnegative reports whether a ≥ 0 for all values of the variables from 0 up.
 func (a affine) nonnegative() bool {
-	return !slices.ContainsFunc(a, func(n *big.Int) bool { return n.Sign() < 0 })
+	return a.constant.sign() >= 0 && !slices.ContainsFunc(a.times, func(n integer) bool { return n.sign() < 0 })
 }
 
-func (a affine) isZero() bool {
-	return !slices.ContainsFunc(a, func(n *big.Int) bool { return n.Sign() != 0 })
-}
+func (a affine) isConstant() bool { return len(a.times) == 0 }
 
-func (a affine) isConstant() bool { return len(a) < 2 || a[1:].isZero() }
-
-// variable returns variable v, from 0.
-func variable(v int) affine { return append(slices.Repeat(affine{zero}, v+1), one) }
-
-// arithmetic does sums within the limits. Once one is passed, its results are meaningless, but small.
-type arithmetic struct {
-	work.Allowance
-	tooLarge error
-}
-
-func (x *arithmetic) ok() bool { return x.tooLarge == nil && x.Err() == nil }
-
-// counted charges for a new number, and holds it to the limit.
-func (x *arithmetic) counted(n *big.Int) *big.Int {
-	const numberCost = 16
-	if x.Spend(numberCost + len(n.Bits())); n.BitLen() > MaxBits {
-		x.tooLarge = work.NotChecked("a number is past the limit of %d bits", MaxBits)
-	}
-	if !x.ok() {
-		return zero
-	}
-	return n
-}
-
-func (x *arithmetic) times(a, b *big.Int) *big.Int {
-	x.Spend(len(a.Bits()) * len(b.Bits()) / 4)
-	return x.counted(new(big.Int).Mul(a, b))
-}
+func (a affine) is(n integer) bool { return a.isConstant() && a.constant == n }
 
 // plus returns a + k·b.
-func (x *arithmetic) plus(a affine, k *big.Int, b affine) affine {
-	sum := make(affine, max(len(a), len(b)))
-	for i := range sum {
-		switch term := b.at(i); {
-		case term.Sign() == 0:
-			sum[i] = a.at(i)
-		case k == one:
-			sum[i] = x.counted(new(big.Int).Add(a.at(i), term))
-		default:
-			sum[i] = x.counted(new(big.Int).Add(a.at(i), x.times(k, term)))
-		}
+func (x *arithmetic) plus(a affine, k integer, b affine) affine {
+	x.Spend(4 + 4*len(b.times))
+	if a.constant = x.sum(a.constant, x.times(k, b.constant)); b.isConstant() {
+		return a
 	}
-	x.Spend(4 + len(sum))
-	return sum
+	times := make([]integer, max(len(a.times), len(b.times)))
+	copy(times, a.times)
+	for v, n := range b.times {
+		times[v] = x.sum(times[v], x.times(k, n))
+	}
+	for len(times) > 0 && times[len(times)-1] == zero {
+		times = times[:len(times)-1]
+	}
+	return affine{a.constant, times}
 }
 
-// divide returns the floor of a/k for k > 0, if k divides each coefficient.
-func (x *arithmetic) divide(a affine, k *big.Int) (quotient affine, ok bool) {
-	for i, n := range a {
-		x.Spend(len(n.Bits()) * len(k.Bits()))
-		q, rest := new(big.Int).DivMod(n, k, new(big.Int))
-		if quotient = append(quotient, x.counted(q)); i > 0 && rest.Sign() != 0 {
-			return nil, false
+// divide returns the floor of a/k for k > 0, if k divides the multiple of each variable.
+func (x *arithmetic) divide(a affine, k integer) (q affine, ok bool) {
+	for _, n := range a.times {
+		if n, ok = x.quotient(n, k); !ok {
+			return affine{}, false
 		}
+		q.times = append(q.times, n)
 	}
-	return quotient, true
+	q.constant, _ = x.quotient(a.constant, k)
+	return q, true
 }
 
-// substitute puts values for a's variables. A nil value counts as 0.
+// substitute puts values for the first of a's variables, and 0 for any others.
 func (x *arithmetic) substitute(a affine, values []affine) affine {
-	sum := affine{a.at(0)}
-	for v, value := range values {
-		if k := a.at(v + 1); k.Sign() != 0 {
-			sum = x.plus(sum, k, value)
+	sum := affine{constant: a.constant}
+	for v, k := range a.times[:min(len(a.times), len(values))] {
+		if k != zero {
+			sum = x.plus(sum, k, values[v])
 		}
 	}
 	return sum
@@ -113,22 +81,23 @@ func (p powers) degree() (sum int) {
 
 type term struct {
 	powers
-	times *big.Int
+	times integer
 }
 
 // polynomial is the sum of some terms, divided by a whole number.
 type polynomial struct {
 	terms []term
-	over  *big.Int
+	over  integer
 }
 
 func (a affine) polynomial() polynomial {
 	p := polynomial{over: one}
-	for i, n := range a {
-		if t := (term{times: n}); n.Sign() != 0 {
-			if i > 0 {
-				t.powers[i-1] = 1
-			}
+	if a.constant != zero {
+		p.terms = append(p.terms, term{times: a.constant})
+	}
+	for v, n := range a.times {
+		if t := (term{times: n}); n != zero {
+			t.powers[v] = 1
 			p.terms = append(p.terms, t)
 		}
 	}
@@ -145,7 +114,7 @@ func (p polynomial) degree() (most int) {
 // gather adds a term to a list that is still being made.
 func (x *arithmetic) gather(terms []term, t term) []term {
 	const maxTerms = 1 << 12
-	x.Spend(len(terms))
+	x.Spend(16 + len(terms))
 	i := slices.IndexFunc(terms, func(other term) bool { return other.powers == t.powers })
 	switch {
 	case t.degree() > MaxDegree || len(terms) == maxTerms:
@@ -154,22 +123,23 @@ func (x *arithmetic) gather(terms []term, t term) []term {
 	case i < 0:
 		return append(terms, t)
 	}
-	if terms[i].times = x.counted(new(big.Int).Add(terms[i].times, t.times)); terms[i].times.Sign() == 0 {
+	if terms[i].times = x.sum(terms[i].times, t.times); terms[i].times == zero {
 		return slices.Delete(terms, i, i+1)
 	}
 	return terms
 }
 
 // add returns p + k·q.
-func (x *arithmetic) add(p polynomial, k *big.Int, q polynomial) polynomial {
+func (x *arithmetic) add(p polynomial, k integer, q polynomial) polynomial {
 	sum := polynomial{slices.Clone(p.terms), p.over}
-	if x.Spend(len(p.terms)); p.over.Cmp(q.over) != 0 && x.ok() {
-		common := new(big.Int).GCD(nil, nil, p.over, q.over)
-		stretch := new(big.Int).Quo(q.over, common)
+	if x.Spend(16 + 2*len(p.terms)); p.over != q.over {
+		common := x.divisor(p.over, q.over)
+		stretchP, _ := x.quotient(q.over, common)
+		stretchQ, _ := x.quotient(p.over, common)
 		for i, t := range sum.terms {
-			sum.terms[i].times = x.times(t.times, stretch)
+			sum.terms[i].times = x.times(stretchP, t.times)
 		}
-		k, sum.over = x.times(k, common.Quo(p.over, common)), x.times(p.over, stretch)
+		k, sum.over = x.times(k, stretchQ), x.times(stretchP, p.over)
 	}
 	for i := 0; i < len(q.terms) && x.ok(); i++ {
 		sum.terms = x.gather(sum.terms, term{q.terms[i].powers, x.times(k, q.terms[i].times)})
@@ -178,10 +148,7 @@ func (x *arithmetic) add(p polynomial, k *big.Int, q polynomial) polynomial {
 }
 
 func (x *arithmetic) multiply(p, q polynomial) polynomial {
-	product := polynomial{over: p.over}
-	if q.over != one {
-		product.over = x.times(p.over, q.over)
-	}
+	product := polynomial{over: x.times(p.over, q.over)}
 	for _, a := range p.terms {
 		for i := 0; i < len(q.terms) && x.ok(); i++ {
 			t := term{a.powers, x.times(a.times, q.terms[i].times)}
@@ -194,43 +161,30 @@ func (x *arithmetic) multiply(p, q polynomial) polynomial {
 	return product
 }
 
-// constant returns the value of a polynomial that has no variables, and is a whole number.
-func (x *arithmetic) constant(p polynomial) *big.Int {
-	if len(p.terms) == 0 || !x.ok() {
-		return zero
-	}
-	return new(big.Int).Quo(p.terms[0].times, p.over)
-}
-
-// valueAt is evaluate for constants, which is most of a long run.
-func (x *arithmetic) valueAt(p polynomial, values []affine) polynomial {
-	sum, product := new(big.Int), new(big.Int)
+// valueAt puts a constant for each variable of a step count, which makes it a whole number.
+func (x *arithmetic) valueAt(p polynomial, values []affine) integer {
+	var sum integer
 	for _, t := range p.terms {
-		product.Set(t.times)
 		for v, value := range values {
 			for range t.powers[v] {
-				x.Spend(len(product.Bits()) * len(value.at(0).Bits()) / 4)
-				product.Set(x.counted(product.Mul(product, value.at(0))))
+				t.times = x.times(t.times, value.constant)
 			}
 		}
-		sum.Add(sum, product)
+		sum = x.sum(sum, t.times)
 	}
-	q := affine{x.counted(sum)}.polynomial()
-	q.over = p.over
-	return q
+	x.Spend(len(p.terms) * (8 + len(values)))
+	sum, _ = x.quotient(sum, p.over)
+	return sum
 }
 
 // evaluate puts a value for each variable that p has.
 func (x *arithmetic) evaluate(p polynomial, values []affine) polynomial {
-	if !slices.ContainsFunc(values, func(a affine) bool { return !a.isConstant() }) {
-		return x.valueAt(p, values)
-	}
 	sum, factors := polynomial{over: one}, make([]polynomial, len(values))
 	for v, value := range values {
 		factors[v] = value.polynomial()
 	}
 	for _, t := range p.terms {
-		product := affine{t.times}.polynomial()
+		product := affine{constant: t.times}.polynomial()
 		for v, power := range t.powers {
 			for range power {
 				product = x.multiply(product, factors[v])
@@ -244,19 +198,19 @@ func (x *arithmetic) evaluate(p polynomial, values []affine) polynomial {
 
 // sumOver returns the sum of p(v + i·by) for i from 0 to k-1, where k is the variable after those of by.
 // By Newton's formula that is the sum of C(k, j+1) times the jth difference at i = 0.
-func (x *arithmetic) sumOver(p polynomial, by []*big.Int) polynomial {
+func (x *arithmetic) sumOver(p polynomial, by []integer) polynomial {
 	var differences []polynomial
 	for i := range p.degree() + 1 {
 		values := make([]affine, len(by))
 		for v, d := range by {
-			values[v] = x.plus(variable(v), big.NewInt(int64(i)), affine{d})
+			values[v] = x.plus(variable(v), word(i), affine{constant: d})
 		}
 		differences = append(differences, x.evaluate(p, values))
 	}
-	sum, choose := polynomial{over: one}, affine{one}.polynomial()
+	sum, choose := polynomial{over: one}, once.polynomial()
 	for j := range differences {
-		factor := x.plus(variable(len(by)), big.NewInt(int64(j)), affine{minusOne}).polynomial()
-		factor.over = big.NewInt(int64(j + 1))
+		factor := x.plus(variable(len(by)), word(-j), once).polynomial()
+		factor.over = word(j + 1)
 		choose = x.multiply(choose, factor)
 		sum = x.add(sum, one, x.multiply(choose, differences[0]))
 		for i := range len(differences) - 1 - j {
@@ -268,17 +222,14 @@ func (x *arithmetic) sumOver(p polynomial, by []*big.Int) polynomial {
 
 // reduce cancels what the terms have in common with the divisor.
 func (x *arithmetic) reduce(p polynomial) polynomial {
-	common := new(big.Int).Set(p.over)
-	for i := 0; i < len(p.terms) && x.ok(); i++ {
-		x.Spend(len(common.Bits()) * len(p.terms[i].times.Bits()))
-		common.GCD(nil, nil, common, p.terms[i].times)
+	common := p.over
+	for i := 0; i < len(p.terms) && common != one; i++ {
+		common = x.divisor(common, p.terms[i].times)
 	}
-	if !x.ok() {
-		return polynomial{over: one}
-	}
-	reduced := polynomial{over: new(big.Int).Quo(p.over, common)}
-	for _, t := range p.terms {
-		reduced.terms = append(reduced.terms, term{t.powers, x.counted(new(big.Int).Quo(t.times, common))})
+	reduced := polynomial{terms: slices.Clone(p.terms)}
+	reduced.over, _ = x.quotient(p.over, common)
+	for i, t := range p.terms {
+		reduced.terms[i].times, _ = x.quotient(t.times, common)
 	}
 	return reduced
 }

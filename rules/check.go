@@ -1,7 +1,7 @@
 package rules
 
-// The checker. A verdict rests on this file, tape.go, algebra.go, and the
-// machine's table. Each move takes a tape to one that the machine really comes
+// The checker. A verdict rests on this file, tape.go, algebra.go,
+// integer.go and the machine's table. Each move takes a tape to one that the machine really comes
 // to, for all values of the variables, and adds the exact steps.
 
 import (
@@ -9,7 +9,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -45,7 +44,7 @@ type theorem struct {
 	moves    bool // it takes at least one step
 	// If to is from with each variable moved by a constant, by has those, and
 	// total is the steps for k applications, where k is the next variable.
-	by    []*big.Int
+	by    []integer
 	total polynomial
 }
 
@@ -57,11 +56,13 @@ type checker struct {
 	held     work.Bytes // by the theorems
 
 	tape
+	// The steps so far are these two together. With no variables, all are in plain.
 	steps  polynomial
-	plain  int64 // steps still to be added to steps
+	plain  integer
 	moves  bool
 	window []byte
 	slot   tm.Slot
+	pairs  []pair
 }
 
 // Check returns nil if the certificate holds. [Certificate.Replay] says what it proves.
@@ -105,8 +106,8 @@ func (k *checker) replay(c Certificate) (Outcome, error) {
 }
 
 func (k *checker) prove(rule Rule) error {
-	from, badFrom := parseTape(rule.From, k.m, k.block)
-	to, badTo := parseTape(rule.To, k.m, k.block)
+	from, badFrom := k.parseTape(rule.From, k.m, k.block)
+	to, badTo := k.parseTape(rule.To, k.m, k.block)
 	if err := cmp.Or(badFrom, badTo); err != nil {
 		return fmt.Errorf("%w: %w", ErrMalformed, err)
 	}
@@ -118,11 +119,11 @@ func (k *checker) prove(rule Rule) error {
 	if !k.equal(k.tape, to) {
 		return ErrWrongTape
 	}
-	t := theorem{from: from, to: to, steps: k.reduce(k.steps), moves: k.moves}
-	if values, ok := k.match(from, to); ok && len(from.halves[0].runs) == len(to.halves[0].runs) && len(from.halves[1].runs) == len(to.halves[1].runs) {
+	t := theorem{from: from, to: to, steps: k.reduce(k.add(k.steps, one, affine{constant: k.plain}.polynomial())), moves: k.moves}
+	if values, ok := k.match(&from, &to); ok && len(from.halves[0].runs) == len(to.halves[0].runs) && len(from.halves[1].runs) == len(to.halves[1].runs) {
 		for v, value := range values {
 			if d := k.plus(value, minusOne, variable(v)); d.isConstant() {
-				t.by = append(t.by, d.at(0))
+				t.by = append(t.by, d.constant)
 			}
 		}
 		if len(t.by) == len(values) {
@@ -139,13 +140,13 @@ func (k *checker) prove(rule Rule) error {
 	return cmp.Or(k.tooLarge, k.Err())
 }
 
-func sizeOf(n *big.Int) work.Bytes { return work.Bytes(96 + 8*len(n.Bits())) }
+func sizeOf(n integer) work.Bytes { return work.Bytes(96 + n.bits()/8) }
 
 func size(t tape) (bytes work.Bytes) {
 	for _, h := range t.halves {
 		for _, r := range h.runs {
-			bytes += work.Bytes(len(r.block))
-			for _, n := range r.count {
+			bytes += work.Bytes(len(r.block)) + sizeOf(r.count.constant)
+			for _, n := range r.count.times {
 				bytes += sizeOf(n)
 			}
 		}
@@ -156,7 +157,7 @@ func size(t tape) (bytes work.Bytes) {
 func (k *checker) equal(a, b tape) bool {
 	for side, h := range a.halves {
 		if h.blank != b.halves[side].blank || !slices.EqualFunc(h.runs, b.halves[side].runs, func(x, y run) bool {
-			return x.block == y.block && k.plus(x.count, minusOne, y.count).isZero()
+			return x.block == y.block && k.plus(x.count, minusOne, y.count).is(zero)
 		}) {
 			return false
 		}
@@ -166,18 +167,20 @@ func (k *checker) equal(a, b tape) bool {
 
 // play makes the moves of a script.
 func (k *checker) play(start tape, script Script) error {
-	k.tape, k.steps, k.plain, k.moves = start, polynomial{over: one}, 0, false
+	k.tape, k.steps, k.plain, k.moves = start, polynomial{over: one}, zero, false
 	n, weighed := 0, k.Used()
 	for move := range strings.FieldsSeq(string(script)) {
 		var err error
-		switch blocks, notNumber := strconv.ParseUint(move, 10, 62); {
+		switch {
 		case move == "s" || move == "S":
 			err = k.shift(move == "S")
 		case move[0] == 'r':
 			err = k.repeat(move[1:])
-		case notNumber != nil:
-			err = fmt.Errorf("%w: no such move", ErrMalformed)
 		default:
+			var blocks uint64
+			if blocks, err = strconv.ParseUint(move, 10, 62); err != nil {
+				err = fmt.Errorf("%w: no such move", ErrMalformed)
+			}
 			for ; blocks > 0 && err == nil && k.ok(); blocks-- {
 				err = k.step()
 				weighed = k.weigh(weighed)
@@ -188,7 +191,6 @@ func (k *checker) play(start tape, script Script) error {
 			return fmt.Errorf("move %d (%.20s): %w", n, move, cmp.Or(err, work.ErrNotChecked))
 		}
 	}
-	k.steps = k.add(k.steps, one, affine{big.NewInt(k.plain)}.polynomial())
 	return nil
 }
 
@@ -207,24 +209,22 @@ func (k *checker) pop(h *half) (string, error) {
 	if last < 0 && h.blank {
 		return strings.Repeat("0", k.block), nil
 	}
-	if last < 0 || h.runs[last].count.at(0).Sign() == 0 {
+	if last < 0 || h.runs[last].count.constant.sign() <= 0 {
 		return "", ErrNoBlock
 	}
 	r := &h.runs[last]
-	if r.count[0].Cmp(one) == 0 && r.count.isConstant() {
+	if r.count.is(one) {
 		h.runs = h.runs[:last]
 	} else {
-		r.count = k.plus(r.count, one, affine{minusOne})
+		r.count = k.plus(r.count, minusOne, once)
 	}
 	return r.block, nil
 }
 
-var once = affine{one}
-
 // push joins a run to an equal neighbour, and drops one that is empty or part of the blank end.
 func (k *checker) push(h *half, block string, count affine) {
 	switch last := len(h.runs) - 1; {
-	case count.isZero() || last < 0 && h.blank && isBlank(block):
+	case count.is(zero) || last < 0 && h.blank && isBlank(block):
 	case last >= 0 && h.runs[last].block == block:
 		h.runs[last].count = k.plus(h.runs[last].count, one, count)
 	default:
@@ -256,7 +256,7 @@ func (k *checker) step() error {
 	}
 	k.window = append(k.window[:0], block...)
 	steps, side, err := k.cross((1 - k.facing) * (k.block - 1))
-	k.facing, k.plain, k.moves = side, k.plain+steps, true
+	k.facing, k.plain, k.moves = side, k.sum(k.plain, word(steps)), true
 	k.push(k.behind(), string(k.window), once)
 	return err
 }
@@ -285,44 +285,48 @@ func (k *checker) shift(carry bool) (err error) {
 	if k.push(k.behind(), string(k.window[vAt:][:k.block]), w.count); carry {
 		k.push(k.behind(), u, once)
 	}
-	// This is the same sum either way, but most shifts of a long run are small.
-	if n := w.count[0]; w.count.isConstant() && n.BitLen() < 31 && steps < 1<<30 && k.plain < 1<<61 {
-		k.plain += steps * n.Int64()
+	if w.count.isConstant() {
+		k.plain = k.sum(k.plain, k.times(word(steps), w.count.constant))
 	} else {
-		k.steps = k.add(k.steps, big.NewInt(steps), w.count.polynomial())
+		k.steps = k.add(k.steps, word(steps), w.count.polynomial())
 	}
 	return nil
 }
 
 // match returns values for a pattern's variables that make it the runs around the head of a tape.
-func (k *checker) match(pattern, t tape) ([]affine, bool) {
-	type pair struct{ pattern, count affine }
-	var pairs []pair
-	for side, p := range pattern.halves {
-		h := t.halves[side]
+func (k *checker) match(pattern, t *tape) ([]affine, bool) {
+	pairs := k.pairs[:0]
+	for side := range pattern.halves {
+		p, h := &pattern.halves[side], &t.halves[side]
 		if len(h.runs) < len(p.runs) || p.blank && (!h.blank || len(h.runs) > len(p.runs)) {
 			return nil, false
 		}
 		for i := 1; i <= len(p.runs); i++ {
-			want, got := p.runs[len(p.runs)-i], h.runs[len(h.runs)-i]
+			want, got := &p.runs[len(p.runs)-i], &h.runs[len(h.runs)-i]
 			if pairs = append(pairs, pair{want.count, got.count}); want.block != got.block {
 				return nil, false
 			}
 		}
 	}
-	values := make([]affine, pattern.variables())
-	for v := range values {
+	variables := pattern.variables()
+	values := make([]affine, 0, variables+1)
+	for v := range variables {
 		// Variable v is read from the first count in which it is the last. The test below makes that safe, however it is read.
-		i := slices.IndexFunc(pairs, func(p pair) bool { return len(p.pattern) == v+2 && p.pattern[v+1].Sign() > 0 })
+		i := slices.IndexFunc(pairs, func(p pair) bool { return len(p.pattern.times) == v+1 })
 		if i < 0 {
 			return nil, false
 		}
-		values[v], _ = k.divide(k.plus(pairs[i].count, minusOne, k.substitute(pairs[i].pattern, values)), pairs[i].pattern[v+1])
+		value, _ := k.divide(k.plus(pairs[i].count, minusOne, k.substitute(pairs[i].pattern, values)), pairs[i].pattern.times[v])
+		values = append(values, value)
 	}
+	k.pairs = pairs
 	k.Spend(len(pairs) * (4 + len(values)))
 	return values, pattern.state == t.state && pattern.facing == t.facing &&
-		!slices.ContainsFunc(pairs, func(p pair) bool { return !k.plus(p.count, minusOne, k.substitute(p.pattern, values)).isZero() })
+		!slices.ContainsFunc(pairs, func(p pair) bool { return !k.plus(p.count, minusOne, k.substitute(p.pattern, values)).is(zero) })
 }
+
+// pair is a count of a pattern, and the one that it must match.
+type pair struct{ pattern, count affine }
 
 func allNonnegative(values []affine) bool {
 	return !slices.ContainsFunc(values, func(a affine) bool { return !a.nonnegative() })
@@ -335,14 +339,14 @@ func (k *checker) repeat(text string) error {
 		return fmt.Errorf("%w: it names no earlier rule", ErrMalformed)
 	}
 	t, v := &k.theorems[number], int(text[len(text)-1]-'a')
-	if v >= len(t.by) || t.by[v].Sign() >= 0 {
+	if v >= len(t.by) || t.by[v].sign() >= 0 {
 		return ErrNoRepeat
 	}
-	first, ok := k.match(t.from, k.tape)
+	first, ok := k.match(&t.from, &k.tape)
 	if !ok || !allNonnegative(first) {
 		return ErrNoMatch
 	}
-	more, ok := k.divide(first[v], new(big.Int).Neg(t.by[v]))
+	more, ok := k.divide(first[v], k.times(minusOne, t.by[v]))
 	last := make([]affine, len(first))
 	for i := range last {
 		last[i] = k.plus(first[i], t.by[i], more)
@@ -358,7 +362,12 @@ func (k *checker) repeat(text string) error {
 			k.push(h, r.block, k.substitute(r.count, last))
 		}
 	}
-	k.steps, k.moves = k.add(k.steps, one, k.evaluate(t.total, append(first, k.plus(more, one, once)))), k.moves || t.moves
+	if values := append(first, k.plus(more, one, once)); slices.ContainsFunc(values, func(a affine) bool { return !a.isConstant() }) {
+		k.steps = k.add(k.steps, one, k.evaluate(t.total, values))
+	} else {
+		k.plain = k.sum(k.plain, k.valueAt(t.total, values))
+	}
+	k.moves = k.moves || t.moves
 	return nil
 }
 
@@ -368,10 +377,10 @@ func (k *checker) forever() error {
 		return ErrNotForever
 	}
 	t := k.theorems[len(k.theorems)-1]
-	if values, ok := k.match(t.from, k.tape); !ok || !allNonnegative(values) {
+	if values, ok := k.match(&t.from, &k.tape); !ok || !allNonnegative(values) {
 		return fmt.Errorf("the end of the run: %w", ErrNoMatch)
 	}
-	if next, ok := k.match(t.from, t.to); !ok || !allNonnegative(next) || !t.moves {
+	if next, ok := k.match(&t.from, &t.to); !ok || !allNonnegative(next) || !t.moves {
 		return ErrNotForever
 	}
 	return nil
@@ -379,10 +388,9 @@ func (k *checker) forever() error {
 
 // halted reads the counts off the last tape of the run, which has no variables.
 func (k *checker) halted() Outcome {
-	steps, score := big.NewInt(k.plain), affine{zero}
-	steps.Add(steps, k.constant(k.steps))
+	var score affine
 	for _, r := range slices.Concat(k.halves[0].runs, k.halves[1].runs) {
-		score = k.plus(score, big.NewInt(int64(k.block-strings.Count(r.block, "0"))), r.count)
+		score = k.plus(score, word(k.block-strings.Count(r.block, "0")), r.count)
 	}
-	return Outcome{steps, score[0], k.slot}
+	return Outcome{k.plain.big(), score.constant.big(), k.slot}
 }

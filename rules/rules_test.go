@@ -32,7 +32,7 @@ func spell(k *checker, t tape, values []affine) (run *testkit.Oracle, lo, hi tm.
 	var halves [2]string
 	for side, h := range t.halves {
 		for _, r := range h.runs {
-			cells := strings.Repeat(r.block, int(k.substitute(r.count, values)[0].Int64()))
+			cells := strings.Repeat(r.block, int(k.substitute(r.count, values).constant.small))
 			halves[side] = [...]string{halves[0] + cells, cells + halves[1]}[side]
 		}
 	}
@@ -55,9 +55,9 @@ func agrees(c *Certificate, m tm.Machine, random *rand.Rand) (tested int, err er
 		for trial := range 4 {
 			values := make([]affine, t.from.variables())
 			for v := range values {
-				values[v] = affine{big.NewInt(int64(random.IntN(trial + 1)))}
+				values[v] = affine{constant: word(random.IntN(trial + 1))}
 			}
-			steps := k.constant(k.evaluate(t.steps, values)).Int64()
+			steps := k.valueAt(t.steps, values).small
 			if steps > 100_000 {
 				break
 			}
@@ -213,11 +213,11 @@ func TestLoopsMustNotRunOut(t *testing.T) {
 	// This loop eats a run on each side, so it may be repeated only until the shorter is gone.
 	eater := tm.MustParse("0LB0LB_0LB0RA")
 	k := checker{arithmetic: arithmetic{Allowance: work.NewAllowance(t.Context(), maxWork)}, m: eater, block: 1}
-	from, _ := parseTape("1^a+1 A> 1^b+1", eater, 1)
-	to, _ := parseTape("1^a A> 1^b", eater, 1)
-	k.theorems = []theorem{{from: from, to: to, by: []*big.Int{minusOne, minusOne}, total: polynomial{over: one}}}
+	from, _ := k.parseTape("1^a+1 A> 1^b+1", eater, 1)
+	to, _ := k.parseTape("1^a A> 1^b", eater, 1)
+	k.theorems = []theorem{{from: from, to: to, by: []integer{minusOne, minusOne}, total: polynomial{over: one}}}
 	for script, want := range map[Script]error{"r0a": nil, "r0b": ErrNoRepeat} {
-		start, _ := parseTape("1^a+2 A> 1^a+5", eater, 1)
+		start, _ := k.parseTape("1^a+2 A> 1^a+5", eater, 1)
 		if err := k.play(start, script); !errors.Is(err, want) {
 			t.Errorf("%s: got %v, want %v", script, err, want)
 		}
@@ -227,19 +227,39 @@ func TestLoopsMustNotRunOut(t *testing.T) {
 func TestSumOverAgreesWithAdding(t *testing.T) {
 	x := arithmetic{Allowance: work.NewAllowance(t.Context(), maxWork)}
 	testkit.Check(t, "200", func(t *rapid.T) {
-		number := func() *big.Int { return big.NewInt(rapid.Int64Range(-5, 5).Draw(t, "n")) }
-		p := affine{one}.polynomial()
+		number := func() integer { return word(rapid.Int64Range(-5, 5).Draw(t, "n")) }
+		p := once.polynomial()
 		for range rapid.IntRange(0, 4).Draw(t, "degree") {
-			p = x.add(x.multiply(p, affine{number(), number(), number()}.polynomial()), one, affine{number()}.polynomial())
+			factor := x.plus(x.plus(affine{constant: number()}, number(), variable(0)), number(), variable(1))
+			p = x.add(x.multiply(p, factor.polynomial()), number(), once.polynomial())
 		}
-		by, a, b, turns := []*big.Int{number(), number()}, affine{number()}, affine{number()}, rapid.Int64Range(0, 9).Draw(t, "turns")
-		got, want := x.constant(x.evaluate(x.sumOver(p, by), []affine{a, b, {big.NewInt(turns)}})), new(big.Int)
+		by, a, b, turns := []integer{number(), number()}, affine{constant: number()}, affine{constant: number()}, rapid.IntRange(0, 9).Draw(t, "turns")
+		got, want := x.valueAt(x.sumOver(p, by), []affine{a, b, {constant: word(turns)}}), zero
 		for range turns {
-			want.Add(want, x.constant(x.evaluate(p, []affine{a, b})))
+			want = x.sum(want, x.valueAt(p, []affine{a, b}))
 			a, b = x.plus(a, by[0], once), x.plus(b, by[1], once)
 		}
-		if got.Cmp(want) != 0 {
+		if got != want {
 			t.Fatalf("got %v, want %v", got, want)
+		}
+	})
+}
+
+func TestIntegersAgreeWithMathBig(t *testing.T) {
+	x := arithmetic{Allowance: work.NewAllowance(t.Context(), maxWork)}
+	testkit.Check(t, "5000", func(t *rapid.T) {
+		draw := func() *big.Int { // near a power of two, where the forms change
+			n := new(big.Int).Lsh(big.NewInt(rapid.Int64Range(-3, 3).Draw(t, "sign")), rapid.SampledFrom([]uint{0, 30, 31, 32, 60, 61, 62, 63, 64}).Draw(t, "power"))
+			return n.Add(n, big.NewInt(rapid.Int64Range(-2, 2).Draw(t, "offset")))
+		}
+		a, b := draw(), draw()
+		same := func(got integer, want *big.Int) bool {
+			return got.big().Cmp(want) == 0 && (got.large == nil) == (want.BitLen() <= smallBits)
+		}
+		q, exact := x.quotient(integerOf(a), integerOf(b))
+		if !same(x.sum(integerOf(a), integerOf(b)), new(big.Int).Add(a, b)) || !same(x.times(integerOf(a), integerOf(b)), new(big.Int).Mul(a, b)) ||
+			b.Sign() > 0 && (!same(q, new(big.Int).Div(a, b)) || exact != (new(big.Int).Mod(a, b).Sign() == 0)) {
+			t.Fatalf("%v and %v", a, b)
 		}
 	})
 }
@@ -254,7 +274,7 @@ func TestLimitsGiveNotChecked(t *testing.T) {
 		t.Errorf("a nesting too deep: %v", x.tooLarge)
 	}
 	x.tooLarge = nil
-	if huge := new(big.Int).Lsh(one, MaxBits-1); x.times(huge, huge).Sign() != 0 || !errors.Is(x.tooLarge, work.ErrNotChecked) {
+	if huge := integerOf(new(big.Int).Lsh(big.NewInt(1), MaxBits-1)); x.times(huge, huge) != zero || !errors.Is(x.tooLarge, work.ErrNotChecked) {
 		t.Errorf("a number too large: %v", x.tooLarge)
 	}
 	// This run leaves a new block at each step, and is never over.

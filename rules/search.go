@@ -26,6 +26,8 @@ const (
 	usualSizes = 16
 	// A size first has a turn when the others owe this much times its cube.
 	entryDebt = 2000
+	// lastHint is the work after which the tape has shown how it grows, if it is going to.
+	lastHint = 16 * firstBudget
 	// After headStart units, whichever runner has got furthest has leadShare for each unit that goes round by debt.
 	headStart, leadShare = 2000, 2
 )
@@ -47,7 +49,7 @@ func Search(ctx context.Context, m tm.Machine, level int, meter *work.Meter) (*C
 	hintAt := firstBudget
 	for f.work < firstBudget<<(2*(level-1)) && len(f.entrants) > 0 {
 		before := f.work
-		if f.work >= hintAt {
+		if f.work >= hintAt && hintAt <= lastHint {
 			f.takeHints(tm.Steps(8 * hintAt))
 			hintAt *= 16
 		}

@@ -3,6 +3,7 @@ package rules
 // The checker's tapes, and their text.
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
@@ -35,17 +36,20 @@ type tape struct {
 func (t *tape) ahead() *half  { return &t.halves[t.facing] }
 func (t *tape) behind() *half { return &t.halves[1-t.facing] }
 
-func (t tape) clone() tape {
+func (t *tape) clone() tape {
+	c := *t
 	for side := range t.halves {
-		t.halves[side].runs = slices.Clone(t.halves[side].runs)
+		c.halves[side].runs = slices.Clone(t.halves[side].runs)
 	}
-	return t
+	return c
 }
 
 // variables returns 1 more than the highest variable.
-func (t tape) variables() (n int) {
-	for _, r := range slices.Concat(t.halves[0].runs, t.halves[1].runs) {
-		n = max(n, len(r.count)-1)
+func (t *tape) variables() (n int) {
+	for _, h := range &t.halves {
+		for _, r := range h.runs {
+			n = max(n, len(r.count.times))
+		}
 	}
 	return n
 }
@@ -55,7 +59,7 @@ func isBlank(block string) bool { return strings.Trim(block, "0") == "" }
 // maxRuns is the most in the text of one tape.
 const maxRuns = 1 << 10
 
-func parseTape(text Tape, m tm.Machine, block int) (t tape, err error) {
+func (x *arithmetic) parseTape(text Tape, m tm.Machine, block int) (t tape, err error) {
 	if strings.Count(string(text), " ") > maxRuns {
 		return t, work.NotChecked("a tape is past the limit of %d runs", maxRuns)
 	}
@@ -78,9 +82,9 @@ func parseTape(text Tape, m tm.Machine, block int) (t tape, err error) {
 		}
 		for _, word := range words {
 			cells, count, repeated := strings.Cut(word, "^")
-			r := run{cells, affine{one}}
+			r := run{cells, once}
 			if repeated {
-				r.count, err = parseCount(count)
+				r.count, err = x.parseCount(count)
 			}
 			if len(cells) != block || strings.Trim(cells, "0123456789"[:m.Symbols()]) != "" {
 				err = fmt.Errorf("it is not %d of the machine's symbols", block)
@@ -95,25 +99,21 @@ func parseTape(text Tape, m tm.Machine, block int) (t tape, err error) {
 }
 
 // parseCount reads a sum such as "2a+b+3".
-func parseCount(text string) (affine, error) {
+func (x *arithmetic) parseCount(text string) (count affine, err error) {
 	const mostDigits = 40
-	count := affine{zero}
 	for term := range strings.SplitSeq(text, "+") {
-		digits, i := term, 0
+		digits, unit := term, once
 		if n := len(term) - 1; n >= 0 && term[n]-'a' < MaxVariables {
-			if digits, i = term[:n], 1+int(term[n]-'a'); n == 0 {
-				digits = "1"
-			}
+			digits, unit = cmp.Or(term[:n], "1"), variable(int(term[n]-'a'))
 		}
 		if len(digits) > mostDigits {
-			return nil, work.NotChecked("a number in a rule is past the limit of %d digits", mostDigits)
+			return count, work.NotChecked("a number in a rule is past the limit of %d digits", mostDigits)
 		}
 		n, ok := new(big.Int).SetString(digits, 10)
-		if !ok || n.Sign() < 0 || count.at(i).Sign() != 0 {
-			return nil, errors.New("its count is not like 2a+b+3")
+		if !ok || n.Sign() < 0 {
+			return count, errors.New("its count is not like 2a+b+3")
 		}
-		count = append(count, slices.Repeat(affine{zero}, max(0, i+1-len(count)))...)
-		count[i] = n
+		count = x.plus(count, integerOf(n), unit)
 	}
 	return count, nil
 }
