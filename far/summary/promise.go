@@ -32,6 +32,9 @@ func blockPrior(size int) promise {
 	return p
 }
 
+// gramPrior favours short rows.
+func gramPrior(size int) promise { return 200 - 100*log2(max(size-3, 0))/100 }
+
 // reading is a measure of a closure at one moment.
 type reading struct {
 	spent, states, facts, waiting, rounds promise

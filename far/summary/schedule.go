@@ -58,10 +58,24 @@ var kinds = []kind{
 	{Setting{Family: Cells, Modulus: 1}, -225},
 	{Setting{Family: Cells, Modulus: 2}, -375},
 	{Setting{Family: Cells, Modulus: 3}, -450},
+	{Setting{Family: Counts, Modulus: 2, Delay: 1}, 150},
+	{Setting{Family: Counts, Modulus: 4, Delay: 2}, 75},
+	{Setting{Family: Counts, Modulus: 2, Delay: 2}, 0},
+	{Setting{Family: Counts, Modulus: 3, Delay: 2}, 0},
+	{Setting{Family: Counts, Modulus: 2}, 0},
+	{Setting{Family: Counts, Modulus: 3}, -75},
+	{Setting{Family: Counts, Modulus: 4}, -75},
+	{Setting{Family: Counts, Modulus: 2, Delay: 1, History: 1}, -75},
+	{Setting{Family: Counts, Modulus: 2, History: 2}, -75},
+	{Setting{Family: Counts, Modulus: 1, History: 2}, -75},
 }
 
 // largestBlock is the most cells in a block that the schedule tries.
 const largestBlock = 36
+
+// For counts, a ladder's block size stands for the cells in a row: up to largestGram, or a
+// quarter of that with a history. A short table seldom serves, so it starts on a high rung.
+const largestGram, countsRung = 12, 8
 
 type ladder struct {
 	direction, block, kind, rung uint8
@@ -73,9 +87,12 @@ type ladder struct {
 func (l *ladder) setting() Setting {
 	s := kinds[l.kind].Setting
 	s.Direction, s.Block = far.Directions()[l.direction], int(l.block)
-	if s.Family == Blocks {
+	switch s.Family {
+	case Counts:
+		s.Block, s.Gram, s.LRU = 0, s.Block, rungs[l.rung]
+	case Blocks:
 		s.LRU = rungs[l.rung]
-	} else {
+	default:
 		s.Recent = rungs[l.rung]
 	}
 	return s
@@ -94,6 +111,12 @@ func newSchedule(m tm.Machine) schedule {
 	for block := 1; block <= blocks; block++ {
 		for k := range kinds {
 			l := ladder{block: uint8(block), kind: uint8(k), prior: kinds[k].prior + blockPrior(block), budget: firstBudget}
+			if kind := kinds[k]; kind.Family == Counts {
+				if block > largestGram>>(2*min(kind.History, 1)) {
+					continue
+				}
+				l.rung, l.prior = countsRung, kind.prior+gramPrior(block)
+			}
 			l.setDue()
 			s = append(s, l)
 			l.direction = 1

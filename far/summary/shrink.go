@@ -1,7 +1,7 @@
 package summary
 
 // Shrinking proposes a smaller DFA, and keeps it if its closure still closes.
-// It merges pairs of states greedily, nearest the start first, where one merge
+// First it merges whole classes of states that look alike. Then it merges pairs greedily, nearest the start first, where one merge
 // folds the most of the DFA away.
 
 import (
@@ -33,7 +33,10 @@ type shrinker struct {
 // the work that finding the proof took.
 func (s *shrinker) run(ctx context.Context, found work.Units) partial {
 	s.cost = s.closure.spent
-	s.limit = max(leastShrinkWork, found/4, 4*s.cost)
+	budget := max(leastShrinkWork, found/4, 4*s.cost)
+	s.limit = 3 * budget
+	s.mergeAlike(ctx)
+	s.limit = s.spent + min(budget, max(leastShrinkWork, found/4, 16*s.cost))
 	s.mergePairs(ctx)
 	return s.dfa
 }
@@ -43,6 +46,28 @@ func (s *shrinker) holds(ctx context.Context, dfa pusher, budget work.Units) boo
 	v := s.closure.advance(ctx, budget, s.memory)
 	s.spent += s.closure.spent
 	return v == closed
+}
+
+// mergeAlike first merges all states that can read the same words. That seldom
+// holds, since it gives a state more pasts than it had. So it tells states apart
+// by one more cell of their past at a time, until the closure closes again.
+func (s *shrinker) mergeAlike(ctx context.Context) {
+	colours := make([]uint64, s.dfa.states())
+	for last, tried := 0, 0; s.spent < s.limit && ctx.Err() == nil; {
+		classes, spent := s.dfa.alike(colours)
+		size := int(slices.Max(classes)) + 1
+		if s.spent += spent; 10*size > 9*s.dfa.states() || size == tried {
+			return
+		}
+		if size == last || 8*size >= 9*tried {
+			if tried = size; s.holds(ctx, s.dfa.quotient(classes), 2*s.cost) {
+				s.dfa, s.cost = s.closure.partial(s.dfa.symbols), s.closure.spent
+				return
+			}
+		}
+		colours, last = s.dfa.byOrigins(classes), size
+		s.spent += work.Units(2 * len(classes))
+	}
 }
 
 // mergePairs tries each state, in breadth-first order, against each before it.

@@ -102,7 +102,10 @@ func (s *Searcher) Search(ctx context.Context, m tm.Machine, level int, options 
 	for ladders := newSchedule(m); len(ladders) > 0; {
 		l := ladders.next()
 		setting, left := l.setting(), levelWork(level)-s.spent
-		machine := &machines[l.direction][l.block]
+		machine := &machines[l.direction][setting.block()]
+		if setting.history() > 0 {
+			machine = new(*blockMachine)
+		}
 		if *machine == nil || (*machine).bytes() > maxCachedBytes {
 			*machine = machineFor(m, setting)
 		}

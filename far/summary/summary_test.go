@@ -34,9 +34,10 @@ func TestEveryProposalPassesVerify(t *testing.T) {
 		m := testkit.Machine(t, tm.Shape{States: 6, Symbols: 5})
 		small := rapid.IntRange(1, 4)
 		setting := summary.Setting{
-			Family: rapid.SampledFrom([]summary.Family{summary.Runs, summary.Blocks, summary.Cells, summary.NGrams}).Draw(t, "family"),
+			Family: rapid.SampledFrom([]summary.Family{summary.Runs, summary.Blocks, summary.Cells, summary.NGrams, summary.Counts}).Draw(t, "family"),
 			Block:  small.Draw(t, "block"), Threshold: small.Draw(t, "threshold"), Modulus: small.Draw(t, "modulus"),
 			Recent: small.Draw(t, "recent"), LRU: small.Draw(t, "lru") - 1, Oldest: small.Draw(t, "oldest") - 1,
+			Gram: small.Draw(t, "gram"), Delay: small.Draw(t, "delay") - 1, History: small.Draw(t, "history") - 1,
 		}
 		p, _ := searcher.Pinned(t.Context(), m, setting, summary.Options{Meter: &work.Meter{Limit: 20_000}})
 		if p == nil {
@@ -57,7 +58,7 @@ func TestEveryProposalPassesVerify(t *testing.T) {
 			t.Fatalf("%v with %v: dense %v, sparse %v", m, p.Certificate, a, b)
 		}
 	})
-	if len(proved) != 4 {
+	if len(proved) != 5 {
 		t.Errorf("proofs by family: %v", proved)
 	}
 }
@@ -78,6 +79,31 @@ func TestThePublishedSettingsWork(t *testing.T) {
 	}
 	if failed > 1 {
 		t.Errorf("%d settings gave no proof", failed)
+	}
+}
+
+func TestThePublishedCountsWork(t *testing.T) {
+	var searcher summary.Searcher
+	for _, row := range testkit.Rows(t, "far-settings.tsv") {
+		if row.Words[0] != string(summary.Counts) {
+			continue
+		}
+		setting, err := summary.ParseSetting("direction=L,family=counts," + row.Words[1])
+		testkit.Must(t, err)
+		if p, err := searcher.Pinned(t.Context(), row.Machine, setting, summary.Options{}); p == nil {
+			t.Errorf("%v: %v", row.Machine, err)
+		} else {
+			testkit.Must(t, p.Check(t.Context(), row.Machine))
+		}
+	}
+}
+
+func TestALargeProofShrinks(t *testing.T) {
+	m := tm.MustParse("1RB0RD_1LC0RA_0LD0LB_1RE0LD_0RA1RF_0RB---")
+	setting, _ := summary.ParseSetting("family=counts,gram=10,modulus=2,delay=1,lru=24,direction=L")
+	p, err := new(summary.Searcher).Pinned(t.Context(), m, setting, summary.Options{})
+	if testkit.Must(t, errors.Join(err, p.Check(t.Context(), m))); 5*p.DFA.States() > p.Unshrunk {
+		t.Errorf("%d states, from %d", p.DFA.States(), p.Unshrunk)
 	}
 }
 
@@ -115,7 +141,7 @@ func TestACutShortSearchSaysSo(t *testing.T) {
 }
 
 func FuzzParseSetting(f *testing.F) {
-	for _, seed := range []string{"family=runs,block=8,recent=6", "family=blocks,lru=-,direction=l", "family=cells,lru=2", "family=runs,modulus=0", "runs"} {
+	for _, seed := range []string{"family=runs,block=8,recent=6", "family=blocks,lru=-,direction=l", "family=cells,lru=2", "family=runs,modulus=0", "family=counts,gram=2,history=7", "runs"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
