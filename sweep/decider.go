@@ -24,7 +24,7 @@ type Options struct {
 	// Timeout bounds one stage on one machine. With none, the verdicts are the
 	// same on every computer.
 	Timeout time.Duration
-	// Memory bounds the tables of one summary search. 0 means [summary.DefaultMemory].
+	// Memory bounds the tables of one summary search, and the check of its proof. 0 means [summary.DefaultMemory].
 	Memory work.Bytes
 	// Setting pins the setting of summary stages.
 	Setting *summary.Setting
@@ -205,6 +205,9 @@ func (d *Decider) attempt(ctx, searchCtx context.Context, s *strategy, a *Attemp
 	certificate := encode(s.kind, checker)
 	if len(certificate) > s.kind.longest() {
 		return work.ErrMemory
+	}
+	if proof != nil {
+		ctx = work.WithBounds(ctx, work.Bounds{Memory: d.task.Memory})
 	}
 	switch d.haltedOn, err = r.conclude(ctx, r.Machine, checker); {
 	case errors.Is(err, work.ErrNotChecked):

@@ -24,12 +24,13 @@ func tuneCollector() {
 
 // limitMemory has the collector give memory back before the searches' budgets are passed.
 func limitMemory(each work.Bytes, jobs int64) {
-	const rest = 96 << 20 // for everything that is not a search, and is not yet allocated
 	if jobs == 0 {
 		jobs = int64(runtime.GOMAXPROCS(0))
 	}
 	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(int64(cmp.Or(each, summary.DefaultMemory))*jobs + int64(liveHeap()) + rest)
+		// A search counts its tables twice over, which leaves room for everything else.
+		searches := int64(cmp.Or(each, summary.DefaultMemory)) * jobs
+		debug.SetMemoryLimit(max(searches, 96<<20) + int64(liveHeap()))
 	}
 }
 

@@ -2,6 +2,7 @@ package input
 
 // Machines in Coq files: Coq-BB5's makeTM, and BusyCoq's match on a state and a
 // symbol. BusyCoq's strings are in the standard form, and need nothing here.
+// Rules that each have their name, as in "A0: 1RB", are gathered as the cases of a match are.
 
 import (
 	"fmt"
@@ -11,10 +12,14 @@ import (
 	"github.com/farsearch/farsearch/tm"
 )
 
+const namedRulePattern = `([A-Z])(\d)\s*(?::|=|->|→|\s)\s*(\d[LR][A-Z]|[A-Z]\d[LR]|---)`
+
 var (
 	coqSentence = pattern(`^\s*(?:(?:From \S+ )?Require |(?:Definition|Fixpoint|Notation) \S.*:=|(?:Lemma|Theorem) [\w']+.*:|Module \w+\.|Proof\.|Qed\.)`)
 	makeTM      = pattern(`\bmakeTM\b([^),]*)`)
 	matchArm    = pattern(`\(?([A-Z])\s*,\s*S?(\d)\)?\s*=>\s*(?:(None)|Some\s*\(\s*S?(\d)\s*,\s*([LR])\s*,\s*([A-Z])\s*\))`)
+	namedRule   = pattern(namedRulePattern)
+	namedRules  = pattern(`^[\s,;|]*(?:` + namedRulePattern + `[\s,;|]*)+$`)
 	anyArm      = pattern(`\b[A-Z]\s*,\s*S?\d\)?\s*=>`)
 )
 
@@ -38,6 +43,12 @@ func (c *coq) take(text string, line int64) bool {
 	}
 	if strings.Contains(text, "=>") && anyArm().MatchString(text) {
 		c.takeArms(text, line)
+		return true
+	}
+	if before, _ := cutComment(text); !c.inCoq && namedRules().MatchString(before) {
+		for _, named := range namedRule().FindAllStringSubmatch(before, -1) {
+			c.takeArm(named[1][0], named[2][0], rulesOf(named[3])[0], line)
+		}
 		return true
 	}
 	if strings.TrimSpace(text) != "" {
@@ -75,24 +86,29 @@ func (c *coq) takeCalls(text string, line int64) bool {
 }
 
 func (c *coq) takeArms(text string, line int64) {
-	if c.arms == nil {
-		c.arms, c.since = map[tm.Slot]string{}, line
-	}
 	arms := matchArm().FindAllStringSubmatch(text, -1)
 	if len(arms) != len(anyArm().FindAllString(text, -1)) {
 		c.fail(line, fmt.Errorf("a case is not like %q or %q", "A, 0 => Some (1, R, B)", "A, 1 => None"))
 	}
 	for _, arm := range arms {
-		slot, rule := tm.Slot{State: tm.State(arm[1][0] - 'A'), Read: tm.Symbol(arm[2][0] - '0')}, arm[4]+arm[5]+arm[6]
+		rule := arm[4] + arm[5] + arm[6]
 		if arm[3] != "" {
 			rule = haltRule
 		}
-		if _, again := c.arms[slot]; again {
-			c.flush()
-			c.arms, c.since = map[tm.Slot]string{}, line
-		}
-		c.arms[slot] = rule
+		c.takeArm(arm[1][0], arm[2][0], rule, line)
 	}
+}
+
+// takeArm begins a new machine when a case comes again.
+func (c *coq) takeArm(state, symbol byte, rule string, line int64) {
+	slot := tm.Slot{State: tm.State(state - 'A'), Read: tm.Symbol(symbol - '0')}
+	if _, again := c.arms[slot]; again {
+		c.flush()
+	}
+	if c.arms == nil {
+		c.arms, c.since = map[tm.Slot]string{}, line
+	}
+	c.arms[slot] = rule
 }
 
 func (c *coq) flush() {
@@ -114,7 +130,7 @@ func (c *coq) flush() {
 	}
 	m, err := build(rules, shape.Symbols)
 	if at := slices.Index(rules, ""); at >= 0 {
-		err = fmt.Errorf("the match has no case for %v", tm.Slot{State: tm.State(at / shape.Symbols), Read: tm.Symbol(at % shape.Symbols)})
+		err = fmt.Errorf("there is no rule for %v", tm.Slot{State: tm.State(at / shape.Symbols), Read: tm.Symbol(at % shape.Symbols)})
 	}
 	if err != nil {
 		c.fail(c.since, err)

@@ -42,6 +42,8 @@ var writtenForms = []string{
 	"parent,machine\n1RB1RB_1LA---," + first + "\n\"a\n1RB1RB_0LA---\",\"A 1RB 0LB\nB 1LA 1RB\"\n", first + ",\"never closed\n" + second + "\n",
 	"3 4 " + first + "\n5 " + second, "      3 " + first + "\n     12 " + second, "6 steps: " + first + "\n" + second, "steps machine\n6 " + first + "\n7 " + second,
 	"\x1b[01;31m" + first + "\x1b[m\x1b[K\n" + second,
+	"{| class=x\n! !! 0 !! 1\n|-\n! A\n| 1RB || 1LB\n|-\n! B\n| 1LA || ---\n|}\n" + second, "A 1RB 1LB\n\nB 1LA ---\n\n1RB 0LB\n\n1LA 1RB\n",
+	"A0 1RB\nA1 1LB\nB0 1LA\nB1 ---\nA0:1RB, A1:0LB, B0 -> 1LA, B1 = 1RB", "I think " + first + " halts!\nthanks\nhttps://bbchallenge.org/?tm=" + second,
 	"note\tmachine\nx\r\t" + first + "\r\n\t" + second + "\r\r\n",
 }
 
@@ -109,6 +111,15 @@ func TestDoubtsAreSaid(t *testing.T) {
 	} {
 		if got := read(strings.NewReader(text)); !strings.Contains(got, want) {
 			t.Errorf("%.80q: want %q in %.300s", text, want, got)
+		}
+	}
+}
+
+func TestStepCountsAreNoIDs(t *testing.T) {
+	const four = "1RB1LB_1LA0LC_---1LD_1RD0RA"
+	for text, want := range map[string]string{"107 " + four + "\n6 " + first: four + " " + first, "108 " + four + "\n6 " + first: "108=" + four + " 6=" + first} {
+		if got := read(strings.NewReader(text)); got != want {
+			t.Errorf("got %s, want %s", got, want)
 		}
 	}
 }

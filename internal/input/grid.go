@@ -25,6 +25,7 @@ type grid struct {
 	*list
 	rows   []gridRow
 	header string // "01" above a table, or "ABC" above one that is turned
+	label  string // that stood on a line of its own, as in a wiki's table
 }
 
 var (
@@ -39,6 +40,14 @@ func (g *grid) take(text string, f finding, at spot) bool {
 		g.flush()
 		g.header = header
 		return true
+	}
+	if label := labelled().FindStringSubmatch(text); label != nil && g.header != "" && f.empty() {
+		g.label = label[1] + " "
+		return true
+	}
+	if g.label != "" && f.row != nil {
+		text, g.label = g.label+text, ""
+		f = find(text, false)
 	}
 	if spelled, ok := g.withHaltWords(text); ok {
 		f = spelled
@@ -65,6 +74,12 @@ func (g *grid) take(text string, f finding, at spot) bool {
 		g.rows = slices.Delete(g.rows, 0, n)
 	}
 	return true
+}
+
+// spansBlank reports whether a blank line leaves the block open: between labelled rows, or rows that all have one after them.
+func (g *grid) spansBlank(line int64) bool {
+	n := len(g.rows)
+	return n == 0 || firstTable(g.rows) == 0 && (g.rows[0].label != 0 || line-g.rows[0].spot.line == int64(2*n-1))
 }
 
 func (g *grid) turned() bool { return strings.HasPrefix(g.header, "A") }

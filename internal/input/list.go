@@ -208,7 +208,7 @@ func (l *list) machines(raw string, number int64) {
 			return
 		}
 	}
-	if f.empty() && strings.Trim(text, ",;|-=+:_*.~ \t\"–—─│┼") == "" && (len(l.grid.rows) == 0 || strings.TrimSpace(text) != "" && text != haltRule) {
+	if f.empty() && strings.Trim(text, ",;|-=+:_*.~ \t\"–—─│┼") == "" && (l.grid.spansBlank(number) || strings.TrimSpace(text) != "" && text != haltRule) {
 		return // a blank line, or one that is ruled, within a table or not
 	}
 	l.flush()
@@ -220,9 +220,15 @@ func (l *list) machines(raw string, number int64) {
 	case !inColumn && f.row != nil && len(f.before) > 0 && !isWhole(f.machines):
 		l.fail(number, errors.New("this is one row of a table, and no whole machine; a table's rows are labelled A, B, ... or not at all"))
 	default:
-		l.document = l.document || markedUp().MatchString(raw) || len(slices.DeleteFunc(slices.Clone(f.before), func(w word) bool { return !w.isProse() })) > 1 && delimiter(text) == ""
+		l.document = l.document || markedUp().MatchString(raw) || inSentence(text, f.before)
 		l.report(f, l.withID(at, text, &f))
 	}
+}
+
+// inSentence reports whether the words before a machine are those of a sentence, and not a name or a cell.
+func inSentence(text string, before []word) bool {
+	prose := len(slices.DeleteFunc(slices.Clone(before), func(w word) bool { return !w.isProse() }))
+	return prose > 0 && sentence().MatchString(text) || prose > 1 && delimiter(text) == ""
 }
 
 // machineCell takes a row's ID and machines from the columns that the header names for them.
@@ -309,7 +315,7 @@ func (l *list) noMachine(raw, text string, number int64) {
 func (l *list) flush() {
 	l.coq.flush()
 	l.grid.flush()
-	l.grid.header = ""
+	l.grid.header, l.grid.label = "", ""
 }
 
 func (l *list) end() {

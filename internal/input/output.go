@@ -55,6 +55,7 @@ func (o *output) send(entry sweep.Entry, err error) {
 // release stops looking ahead.
 func (o *output) release() {
 	held := o.held
+	o.counted = o.counted || areSteps(held)
 	o.held, o.owners, o.settled = nil, nil, o.settled || o.owners != nil
 	for _, item := range held {
 		if o.counted {
@@ -62,6 +63,21 @@ func (o *output) release() {
 		}
 		o.send(item.entry, item.err)
 	}
+}
+
+// areSteps reports whether the numbers before some machines are the steps that they halt after, beyond mere chance.
+func areSteps(items []item) bool {
+	const byChance = 20
+	left, matched, longest := tm.Steps(1_000_000), 0, tm.Steps(0)
+	for _, item := range items {
+		if steps := tm.Steps(item.entry.ID); item.entry.HasID && steps <= left {
+			if sim := tm.NewSim(item.entry.Machine); sim.Run(steps) != tm.Halted || sim.Steps() != steps {
+				return false
+			}
+			left, matched, longest = left-steps, matched+1, max(longest, steps)
+		}
+	}
+	return matched > 1 || longest > byChance
 }
 
 // idle keeps machines from waiting on a pipe that has nothing more for now.

@@ -29,7 +29,7 @@ func isSeparator(c rune) bool {
 }
 
 var (
-	link      = pattern(`(?i)^(?:https?://)?(?:[\w-]+\.)*bbchallenge\.org/(?:wiki/|w/index\.php\?title=)?([\w.%-]*)[^\s,;|"'<>()\[\]]*`)
+	link      = pattern(`(?i)^(?:https?://)?(?:[\w-]+\.)*bbchallenge\.org/(?:wiki/|w/index\.php\?title=)?([\w.%-]*)([^\s,;|"'<>()\[\]]*)`)
 	otherLink = pattern(`^https?://[^\s,;|"'<>()\[\]]*`)
 	wideSpace = pattern(`[\s\pZ]{2,}|\n`)
 )
@@ -58,7 +58,7 @@ func (w *word) cut(text string) int {
 		end = len(text)
 	}
 	if w.text = text[:end]; end < len(text) && (text[end] == ':' || text[end] == '/') {
-		if found := link().FindStringSubmatch(text); found != nil {
+		if found := link().FindStringSubmatch(text); found != nil && (strings.Contains(found[1], "_") || !machineLike().MatchString(found[2])) {
 			if w.text, w.link = found[1], true; strings.Contains(w.text, "%") {
 				w.text, _ = url.PathUnescape(w.text) // a bad escape leaves no word
 			}
