@@ -54,6 +54,8 @@ const (
 const (
 	maxMoves = 1 << 22
 	maxItems = 1 << 16
+	// maxKnown bounds each table of what has been met. A run that meets so much has no pattern in this block size.
+	maxKnown = 1 << 17
 	maxWords = MaxBits / 64 / 3
 	maxLoops = 1 << 10
 	// An event tries so many earlier ones of its shape as the start of a loop. Every
@@ -181,7 +183,7 @@ func (r *runner) advance(limit int) {
 		r.head, r.steps = p.head, r.steps+1
 		r.stacks[1-r.head.facing()].push(p.block, number{small: 1})
 	}
-	if len(r.script) > maxMoves || len(r.stacks[0])+len(r.stacks[1]) > maxItems {
+	if len(r.script) > maxMoves || len(r.stacks[0])+len(r.stacks[1]) > maxItems || max(len(r.cells), len(r.carries), len(r.tries)) > maxKnown {
 		r.verdict = stuck
 	}
 }

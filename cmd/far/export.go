@@ -91,6 +91,9 @@ func exportProofs(ctx context.Context, log *logger, w *export.Writer, files []st
 	} else if err != nil {
 		return err
 	}
+	if w.Doubt != nil {
+		log.warn(w.Doubt)
+	}
 	log.printf("%d exported, %d skipped as not fitting the format, %d unknown", w.Written, skipped, unknown)
 	return nil
 }

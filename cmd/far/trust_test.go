@@ -122,6 +122,7 @@ func TestIDsInProofs(t *testing.T) {
 	expect(t, exitFailure, "not checked: type 6", "verify", "--machines", write(t, "l.txt", testkit.Counter), other)
 	twice := write(t, "r.jsonl", succeed(t, "decide", "--plan", "lazy", write(t, "l.csv", "id,machine\n7,1RA---\n7,"+testkit.Counter)))
 	expect(t, exitUsage, "ID 7 names two machines", "export", "--format", "dvf10", twice)
+	expect(t, exitOK, "warning: ID 0 names two machines", "export", "--format", "dvf10", sample)
 }
 
 func TestThePythonCheckerIsStrict(t *testing.T) {

@@ -50,12 +50,12 @@ const (
 type blockMachine struct {
 	states, size int
 	// history is how many of the rules last used on a cell it is tagged with. If any, size is 1.
-	history int
-	cellBits     uint
-	rules        [tm.MaxStates][16]tm.Rule
-	contents     []uint64 // by block; the leftmost cell is in the lowest bits
-	ids          table.Map
-	crossings    []crossing // by block, state and side
+	history   int
+	cellBits  uint
+	rules     [tm.MaxStates][16]tm.Rule
+	contents  []uint64 // by block; the leftmost cell is in the lowest bits
+	ids       table.Map
+	crossings []crossing // by block, state and side
 }
 
 func cellBits(m tm.Machine) int { return bits.Len(uint(m.Symbols() - 1)) }
@@ -65,7 +65,7 @@ func maxBlock(m tm.Machine) int { return 63 / cellBits(m) }
 
 // A tag is a rule's place in the table, from 1. A cell's tags lie above its symbol, newest first.
 const (
-	tagBits = 9
+	tagBits    = 9
 	maxHistory = 6
 )
 
@@ -76,7 +76,9 @@ func machineFor(m tm.Machine, s Setting) *blockMachine {
 	return b
 }
 
-func (b *blockMachine) symbol(cell blockID) tm.Symbol { return tm.Symbol(b.contents[cell] % (1 << b.cellBits)) }
+func (b *blockMachine) symbol(cell blockID) tm.Symbol {
+	return tm.Symbol(b.contents[cell] % (1 << b.cellBits))
+}
 
 func newBlockMachine(m tm.Machine, size int) *blockMachine {
 	b := &blockMachine{states: m.States(), size: size, cellBits: uint(cellBits(m))}

@@ -40,9 +40,9 @@ type Setting struct {
 	Recent    int
 	LRU       int
 	Oldest    int
-	Gram int
-	Delay int
-	History int
+	Gram      int
+	Delay     int
+	History   int
 }
 
 // maxField bounds each number of a setting.

@@ -52,6 +52,8 @@ type Writer struct {
 	buffer []byte
 	// Written counts the verdicts exported.
 	Written int64
+	// Doubt is set by Close if two machines have one position, and that serves as their ID.
+	Doubt error
 
 	// An entry's ID is settled last: only then is it known if records have positions.
 	held       []held
@@ -211,7 +213,9 @@ func (w *Writer) Close() error {
 	slices.SortStableFunc(w.held, func(a, b held) int { return cmp.Compare(a.id, b.id) })
 	for i := 1; i < len(w.held); i++ {
 		if a, b := w.held[i-1], w.held[i]; a.id == b.id && a.machine != b.machine {
-			return fmt.Errorf("ID %d %w", a.id, ErrRepeatedID)
+			if w.Doubt = fmt.Errorf("ID %d %w", a.id, ErrRepeatedID); a.hasID && b.hasID {
+				return w.Doubt
+			}
 		}
 	}
 	var ending []byte

@@ -48,6 +48,9 @@ func readIndex(name string) ([]sweep.SeedID, error) {
 		return err == nil
 	})
 	isPacked := slices.ContainsFunc(containers, func(c container) bool { return c.holds(content) })
+	if !isPacked && !begins("\xff\xfe", "\xfe\xff", "\xef\xbb\xbf")(content) {
+		unpacked = content // some IDs look like UTF-16 with no byte-order mark
+	}
 	switch {
 	case err == nil && isText(unpacked):
 		return textIndex(raw, string(unpacked))

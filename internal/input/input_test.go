@@ -168,6 +168,7 @@ func TestPickingByIndex(t *testing.T) {
 		{write(seedDatabase(4, 3)), "", "wrong length"},
 		{write(clean), "1", "these have none"},
 		{db, "\ufeffid\r\n2, 0 # why\r\nhttps://bbchallenge.org/1\r\n", "2=" + testkit.Champion + " 0=" + testkit.Champion + " 1="},
+		{write("3211314," + first), "\x001\x002", "3211314=" + first},
 		{db, "1\n2x\n", `:2: "2x" is not an ID`},
 		{write(gzipped(seedDatabase(3, 3))), gzipped("2\n"), "2=" + testkit.Champion},
 		{write("9," + first + "\n5," + second), "5 9", "5=" + second + " 9=" + first},
