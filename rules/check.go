@@ -31,10 +31,13 @@ var (
 	errHalts = errors.New("the machine halts")
 )
 
-// The limits on a check. A unit of work is about one step of the machine, or one word of a number.
+// The limits on a check. A unit of work is about one word of a number.
 const (
 	maxWork   = 2_000_000_000
 	maxMemory = 256 << 20
+	stepWork  = 2
+	// runBytes allows for the copies that a list of runs leaves behind as it grows.
+	runBytes = 192
 )
 
 // theorem is a rule that has been proved.
@@ -145,7 +148,7 @@ func sizeOf(n integer) work.Bytes { return work.Bytes(96 + n.bits()/8) }
 func size(t tape) (bytes work.Bytes) {
 	for _, h := range t.halves {
 		for _, r := range h.runs {
-			bytes += work.Bytes(len(r.block)) + sizeOf(r.count.constant)
+			bytes += runBytes + work.Bytes(len(r.block)) + sizeOf(r.count.constant)
 			for _, n := range r.count.times {
 				bytes += sizeOf(n)
 			}
@@ -234,7 +237,7 @@ func (k *checker) push(h *half, block string, count affine) {
 
 // cross runs the machine from a cell of the window until it leaves. It returns the steps, and the side that it left by.
 func (k *checker) cross(at int) (steps int64, side int, err error) {
-	for ; 0 <= at && at < len(k.window) && k.Spend(1); steps++ {
+	for ; 0 <= at && at < len(k.window) && k.Spend(stepWork); steps++ {
 		k.slot = tm.Slot{State: k.state, Read: tm.Symbol(k.window[at] - '0')}
 		rule := k.m.Rule(k.slot.State, k.slot.Read)
 		if rule.Move == tm.Halt {
