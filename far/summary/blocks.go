@@ -2,6 +2,7 @@ package summary
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/farsearch/farsearch/far/internal/table"
 	"github.com/farsearch/farsearch/tm"
@@ -52,10 +53,25 @@ type blockMachine struct {
 	// history is how many of the rules last used on a cell it is tagged with. If any, size is 1.
 	history   int
 	cellBits  uint
-	rules     [tm.MaxStates][16]tm.Rule
+	rules     *ruleTable
 	contents  []uint64 // by block; the leftmost cell is in the lowest bits
 	ids       table.Map
 	crossings []crossing // by block, state and side
+
+	// Where its closures start: the blocks on each side of the head's own, from
+	// the ends of the tape inwards, and how the head leaves its own.
+	behind, ahead []blockID
+	first         crossing
+}
+
+type ruleTable [tm.MaxStates][16]tm.Rule
+
+func rulesOf(m tm.Machine) *ruleTable {
+	var rules ruleTable
+	for slot, rule := range m.Rules {
+		rules[slot.State][slot.Read] = rule
+	}
+	return &rules
 }
 
 func cellBits(m tm.Machine) int { return bits.Len(uint(m.Symbols() - 1)) }
@@ -69,10 +85,29 @@ const (
 	maxHistory = 6
 )
 
-// machineFor returns m as a setting sees it.
-func machineFor(m tm.Machine, s Setting) *blockMachine {
+// machineFor returns m as a setting sees it, starting from a tape that faces the setting's direction.
+func machineFor(m tm.Machine, s Setting, start tape) *blockMachine {
 	b := newBlockMachine(s.Direction.Orient(m), s.block())
 	b.history = s.history()
+	return b.from(start.onGrid(b.size))
+}
+
+// from sets where closures start, which is a tape of whole blocks.
+func (b *blockMachine) from(t tape) *blockMachine {
+	content := func(block int) (c uint64) {
+		for _, cell := range slices.Backward(t.cells[block*b.size:][:b.size]) {
+			c = c<<b.cellBits | cell%(1<<(b.cellBits+tagBits*uint(b.history)))
+		}
+		return c
+	}
+	b.behind, b.ahead = b.behind[:0], b.ahead[:0]
+	for block := range t.head / b.size {
+		b.behind = append(b.behind, b.intern(content(block)))
+	}
+	for block := len(t.cells)/b.size - 1; block > t.head/b.size; block-- {
+		b.ahead = append(b.ahead, b.intern(content(block)))
+	}
+	b.first, _ = b.run(content(t.head/b.size), t.state, t.head%b.size)
 	return b
 }
 
@@ -81,10 +116,7 @@ func (b *blockMachine) symbol(cell blockID) tm.Symbol {
 }
 
 func newBlockMachine(m tm.Machine, size int) *blockMachine {
-	b := &blockMachine{states: m.States(), size: size, cellBits: uint(cellBits(m))}
-	for slot, rule := range m.Rules {
-		b.rules[slot.State][slot.Read] = rule
-	}
+	b := &blockMachine{states: m.States(), size: size, cellBits: uint(cellBits(m)), rules: rulesOf(m)}
 	b.intern(0)
 	if size == 1 {
 		for symbol := range uint64(m.Symbols()) {
@@ -109,18 +141,18 @@ func (b *blockMachine) intern(content uint64) blockID {
 func (b *blockMachine) cross(block blockID, f tm.State, from side, spent *work.Units) crossing {
 	i := (int(block)*b.states+int(f))*2 + int(from)
 	if b.crossings[i].result == notRun {
-		c, steps := b.run(b.contents[block], f, from)
+		c, steps := b.run(b.contents[block], f, int(from)*(b.size-1))
 		b.crossings[i] = c
 		*spent += 1 + work.Units(steps/stepsPerUnit)
 	}
 	return b.crossings[i]
 }
 
-// run simulates one stay, with Brent's method to notice one that never ends.
-func (b *blockMachine) run(content uint64, f tm.State, from side) (crossing, int) {
+// run simulates one stay, from a cell of the block, with Brent's method to notice one that never ends.
+func (b *blockMachine) run(content uint64, f tm.State, cell int) (crossing, int) {
 	width, mask := int(b.cellBits), uint64(1)<<b.cellBits-1
 	end := b.size * width
-	at := int(from) * (end - width)
+	at := cell * width
 	savedContent, savedAt, savedState := content, at, f
 	for steps := 1; steps <= maxStay; steps++ {
 		read := content >> (at & 63) & mask
@@ -128,10 +160,10 @@ func (b *blockMachine) run(content uint64, f tm.State, from side) (crossing, int
 		if rule.Move == tm.Halt {
 			return crossing{result: halts}, steps
 		}
-		content ^= (read ^ uint64(rule.Write)) << (at & 63)
 		if b.history > 0 {
-			tags := content>>width<<tagBits | (uint64(f)<<4 | read + 1)
-			content = tags%(1<<(tagBits*b.history))<<width | uint64(rule.Write)
+			content = tagged(content, b.cellBits, f, rule.Write, b.history)
+		} else {
+			content ^= (read ^ uint64(rule.Write)) << (at & 63)
 		}
 		at, f = at+int(rule.Move)*width, rule.Next
 		switch {
@@ -146,4 +178,23 @@ func (b *blockMachine) run(content uint64, f tm.State, from side) (crossing, int
 		}
 	}
 	return crossing{result: staysTooLong}, maxStay
+}
+
+// machineCache keeps the machines of one search, by direction and by block size or history.
+type machineCache [2][largestBlock + maxHistory + 1]*blockMachine
+
+// maxCachedBytes is the most that is kept of one machine's crossings between runs.
+const maxCachedBytes = 1 << 20
+
+func (c *machineCache) get(m tm.Machine, l *ladder, run *survey) *blockMachine {
+	s := l.setting()
+	place := s.block()
+	if s.history() > 0 {
+		place = largestBlock + s.history()
+	}
+	machine := &c[l.direction][place]
+	if *machine == nil || (*machine).bytes() > maxCachedBytes {
+		*machine = machineFor(m, s, run.last[l.direction])
+	}
+	return *machine
 }

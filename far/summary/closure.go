@@ -49,6 +49,9 @@ type edge struct {
 type dfaState struct {
 	edgesIn table.List
 	popped  uint32 // the machine states that have a pop here
+	// out holds the first edges that leave it, each as its block plus 1 and its target.
+	// Most states have no more, which saves a look-up in a large table.
+	out [2][2]uint32
 }
 
 const isPop = ^blockID(0)
@@ -96,8 +99,8 @@ type closure struct {
 	pops    []nodeID // by DFA state and machine state
 	nodes   []node
 	lists   table.Lists
-	targets table.Map // (q, block) to δ(q, block)
-	callIDs table.Map // (pop, block) to a call
+	targets table.Map // (q, block) to δ(q, block), past the first edges of q
+	callIDs table.Map // (pop, block) to a call, but for a pop's first call, which is the next node
 	bags    table.Bags
 
 	blocksSeen bitset.BitSet
@@ -147,6 +150,7 @@ func (c *closure) start(machine *blockMachine, dfa pusher) {
 	c.targets.Reset()
 	c.callIDs.Reset()
 	c.bags.Reset()
+	c.blocksSeen.ClearAll()
 	c.facts, c.unpassed = 0, 0
 	c.nodes = append(c.nodes[:0], node{})
 	c.reach(0)
@@ -156,7 +160,19 @@ func (c *closure) start(machine *blockMachine, dfa pusher) {
 		q = c.push(q, 0)
 		c.refuted = c.refuted || len(c.edges) == edges // blanks do not lead back to state 0
 	}
-	c.addAll(0, []exitID{0})
+	var q stateID
+	for _, block := range machine.behind {
+		q = c.push(q, block)
+	}
+	// Each block ahead is a call, under a pop that is fed by the block before it.
+	var owner nodeID
+	for _, block := range machine.ahead {
+		pop := c.newNode(isPop)
+		c.include(owner, c.call(pop, block))
+		owner = pop
+	}
+	c.spent += work.Units(len(machine.behind))
+	c.leave(owner, q, machine.first)
 }
 
 // setupUnits is the cost of starting a closure.
@@ -164,7 +180,7 @@ const setupUnits = 32
 
 // bytes returns the memory in use, doubled to allow for growth and for garbage.
 func (c *closure) bytes() work.Bytes {
-	return 2 * work.Bytes(8*len(c.states)+12*len(c.edges)+4*len(c.pops)+28*len(c.nodes)+12*(len(c.tasks)+len(c.nextTasks))+
+	return 2 * work.Bytes(24*len(c.states)+12*len(c.edges)+4*len(c.pops)+28*len(c.nodes)+12*(len(c.tasks)+len(c.nextTasks))+
 		c.lists.Bytes()+c.targets.Bytes()+c.callIDs.Bytes()+c.bags.Bytes()+c.dfa.bytes())
 }
 
@@ -226,20 +242,28 @@ func (c *closure) passed(id nodeID) []exitID {
 // exits that follow to the node owner.
 func (c *closure) enter(owner nodeID, q stateID, block blockID, f tm.State, from side) {
 	c.spent++
-	switch x := c.machine.cross(block, f, from, &c.spent); x.result {
+	c.leave(owner, q, c.machine.cross(block, f, from, &c.spent))
+}
+
+func (c *closure) leave(owner nodeID, q stateID, x crossing) {
+	switch x.result {
 	case leavesRight:
 		c.addAll(owner, []exitID{c.push(q, x.block)<<stateBits | exitID(x.state)})
 	case leavesLeft:
-		call := c.call(c.pop(q, x.state), x.block)
-		c.spent++
-		if call != owner && c.bags.Add(&c.nodes[owner].sources, call) {
-			c.nodes[call].users = c.lists.Push(c.nodes[call].users, owner)
-			c.addAll(owner, c.passed(call))
-		}
+		c.include(owner, c.call(c.pop(q, x.state), x.block))
 	case halts:
 		c.refuted = true
 	case staysTooLong:
 		c.refuted, c.gaveUp = true, true
+	}
+}
+
+// include makes the exits of a call those of the owner too.
+func (c *closure) include(owner, call nodeID) {
+	c.spent++
+	if call != owner && c.bags.Add(&c.nodes[owner].sources, call) {
+		c.nodes[call].users = c.lists.Push(c.nodes[call].users, owner)
+		c.addAll(owner, c.passed(call))
 	}
 }
 
@@ -257,8 +281,16 @@ func (c *closure) addAll(id nodeID, exits []exitID) {
 }
 
 func (c *closure) push(q stateID, block blockID) stateID {
-	if to, ok := c.targets.Get(q, block); ok {
-		return to
+	out := &c.states[q].out
+	switch {
+	case out[0][0] == block+1:
+		return out[0][1]
+	case out[1][0] == block+1:
+		return out[1][1]
+	case out[1][0] != 0:
+		if to, ok := c.targets.Get(q, block); ok {
+			return to
+		}
 	}
 	to, cost := c.dfa.push(q, block)
 	if to == noEdge {
@@ -266,7 +298,15 @@ func (c *closure) push(q stateID, block blockID) stateID {
 		return 0
 	}
 	c.spent += 2 + cost
-	c.targets.Put(q, block, to)
+	switch {
+	case out[0][0] == 0:
+		out[0] = [2]uint32{block + 1, to}
+	case out[1][0] == 0:
+		out[1] = [2]uint32{block + 1, to}
+	default:
+		c.targets.Put(q, block, to)
+	}
+	c.blocksSeen.Set(uint(block))
 	c.reach(to)
 	e, s := uint32(len(c.edges)), &c.states[to]
 	c.edges = append(table.Grow(c.edges, 1), edge{q, block, to})
@@ -288,8 +328,7 @@ func (c *closure) reach(q stateID) {
 func (c *closure) pop(q stateID, f tm.State) nodeID {
 	id := &c.pops[int(q)*c.machine.states+int(f)]
 	if *id == 0 {
-		*id = nodeID(len(c.nodes))
-		c.nodes = append(table.Grow(c.nodes, 1), node{block: isPop})
+		*id = c.newNode(isPop)
 		c.states[q].popped |= 1 << f
 		for e := range c.lists.All(c.states[q].edgesIn) {
 			c.nextTasks = append(c.nextTasks, task{*id, e, walkEdge + taskKind(f)})
@@ -298,16 +337,28 @@ func (c *closure) pop(q stateID, f tm.State) nodeID {
 	return *id
 }
 
+func (c *closure) newNode(block blockID) nodeID {
+	c.nodes = append(table.Grow(c.nodes, 1), node{block: block})
+	return nodeID(len(c.nodes) - 1)
+}
+
+// call must be the first thing to follow a new pop.
 func (c *closure) call(pop nodeID, block blockID) nodeID {
-	id, fresh := c.callIDs.Put(pop, block, nodeID(len(c.nodes)))
-	if fresh {
-		c.spent++
-		c.nodes = append(table.Grow(c.nodes, 1), node{block: block})
-		p := &c.nodes[pop]
-		p.users = c.lists.Push(p.users, id)
-		if p.passed > 0 {
-			c.nextTasks = append(c.nextTasks, task{id, pop, openCall})
+	id := nodeID(len(c.nodes))
+	if pop+1 < id {
+		if c.nodes[pop+1].block == block {
+			return pop + 1
 		}
+		if old, fresh := c.callIDs.Put(pop, block, id); !fresh {
+			return old
+		}
+	}
+	c.spent++
+	c.newNode(block)
+	p := &c.nodes[pop]
+	p.users = c.lists.Push(p.users, id)
+	if p.passed > 0 {
+		c.nextTasks = append(c.nextTasks, task{id, pop, openCall})
 	}
 	return id
 }

@@ -28,6 +28,14 @@ func (p partial) row(q stateID) []stateID { return p.next[int(q)*p.symbols:][:p.
 
 func (p partial) push(q stateID, symbol blockID) (stateID, work.Units) { return p.row(q)[symbol], 0 }
 
+// step is push from a state that may itself be noEdge.
+func (p partial) step(q stateID, symbol blockID) stateID {
+	if q == noEdge {
+		return noEdge
+	}
+	return p.row(q)[symbol]
+}
+
 func (p partial) bytes() int { return 4 * len(p.next) }
 
 // partial returns the edges that a one-cell closure used, and the states on them.
@@ -83,10 +91,13 @@ type spelled struct {
 	length uint32
 }
 
-// newSpeller takes the edges of a closed block closure, and leaves it without them.
+// newSpeller takes the edges of a closed block closure.
 func newSpeller(c *closure) *speller {
-	s := &speller{machine: c.machine, targets: c.targets, states: []spelled{{}}, between: make([]stateID, len(c.states))}
-	s.between[0], c.targets = 1, table.Map{}
+	s := &speller{machine: c.machine, states: []spelled{{}}, between: make([]stateID, len(c.states))}
+	s.between[0] = 1
+	for _, e := range c.edges {
+		s.targets.Put(e.from, e.block, e.to)
+	}
 	return s
 }
 

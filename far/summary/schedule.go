@@ -1,10 +1,12 @@
 package summary
 
 // The schedule looks for a setting. A ladder is a direction, a block size and a
-// family, and its rungs are ever longer histories. It climbs a rung only when
+// kind of summary, and its rungs are ever longer histories. It climbs a rung when
 // the one below is refuted. A rung that is still unfinished at the end of its
 // budget is run again later, from the start, with a larger one; that wastes a
-// fraction of the work, and keeps only one closure in memory.
+// fraction of the work, and keeps only one closure in memory. A middling history
+// can blow up where a long one closes, so some kinds have a second ladder that
+// starts high.
 //
 // Work goes to each ladder in proportion to its promise, as in Levin's search:
 // the next run is the one for which log(work so far + budget) − promise is least.
@@ -23,65 +25,61 @@ const (
 	// A rung that is run again gets growth times its last budget, and a new rung
 	// gets headroom times what refuting the one below took.
 	growth, headroom = 4, 2
+	// largestBlock is the most cells in a block that the schedule tries.
+	largestBlock = 36
+	// largestGram is the same for a row of counts. With a history it is a quarter of that.
+	largestGram = 12
 )
 
 // rungs are the lengths of history.
-var rungs = [...]int{1, 2, 3, 4, 6, 8, 12, 16, 24, 32}
+var rungs = [...]int{1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48}
 
 // kind is a setting without its direction, block size and length of history.
 type kind struct {
 	Setting
-	prior promise
+	firstRung uint8
 }
 
-var kinds = []kind{
-	{Setting{Family: Runs, Threshold: 2, Modulus: 2}, 150},
-	{Setting{Family: Runs, Threshold: 2, Modulus: 1}, 75},
-	{Setting{Family: Blocks, Recent: 1}, 75},
-	{Setting{Family: Blocks, Recent: 2}, 0},
-	{Setting{Family: Runs, Threshold: 2, Modulus: 3}, 0},
-	{Setting{Family: Runs, Threshold: 2, Modulus: 4}, 0},
-	{Setting{Family: Runs, Threshold: 2, Modulus: 6}, 0},
-	{Setting{Family: Runs, Threshold: 4, Modulus: 1}, 0},
-	{Setting{Family: Blocks, Recent: 1, Oldest: 2}, 0},
-	{Setting{Family: Blocks, Recent: 2, Oldest: 2}, 0},
-	{Setting{Family: NGrams}, 0},
-	{Setting{Family: Blocks, Recent: 3, Oldest: 1}, -75},
-	{Setting{Family: Blocks, Recent: 1, Oldest: 1}, -150},
-	{Setting{Family: Blocks, Recent: 4, Oldest: 2}, -150},
-	{Setting{Family: Runs, Threshold: 1, Modulus: 2}, -150},
-	{Setting{Family: Runs, Threshold: 2, Modulus: 1, Oldest: 1}, -150},
-	{Setting{Family: Runs, Threshold: 2, Modulus: 2, Oldest: 2}, -150},
-	{Setting{Family: Runs, Threshold: 1, Modulus: 1}, -225},
-	{Setting{Family: Runs, Threshold: 2, Modulus: 5}, -225},
-	{Setting{Family: Blocks}, -225},
-	{Setting{Family: Cells, Modulus: 1}, -225},
-	{Setting{Family: Cells, Modulus: 2}, -375},
-	{Setting{Family: Cells, Modulus: 3}, -450},
-	{Setting{Family: Counts, Modulus: 2, Delay: 1}, 150},
-	{Setting{Family: Counts, Modulus: 4, Delay: 2}, 75},
-	{Setting{Family: Counts, Modulus: 2, Delay: 2}, 0},
-	{Setting{Family: Counts, Modulus: 3, Delay: 2}, 0},
-	{Setting{Family: Counts, Modulus: 2}, 0},
-	{Setting{Family: Counts, Modulus: 3}, -75},
-	{Setting{Family: Counts, Modulus: 4}, -75},
-	{Setting{Family: Counts, Modulus: 2, Delay: 1, History: 1}, -75},
-	{Setting{Family: Counts, Modulus: 2, History: 2}, -75},
-	{Setting{Family: Counts, Modulus: 1, History: 2}, -75},
-}
+var kinds = func() (all []kind) {
+	add := func(s Setting, firstRungs ...uint8) {
+		for _, rung := range firstRungs {
+			all = append(all, kind{s, rung})
+		}
+	}
+	const high, full = 5, 8 // the rungs of 8 and 24 items
+	for _, modulus := range []int{1, 2, 3, 4, 5, 6} {
+		add(Setting{Family: Runs, Threshold: 2, Modulus: modulus}, 0, high)
+	}
+	for _, k := range [][3]int{{2, 12, 0}, {1, 1, 0}, {1, 2, 0}, {4, 1, 0}, {2, 1, 1}, {2, 2, 2}} {
+		add(Setting{Family: Runs, Threshold: k[0], Modulus: k[1], Oldest: k[2]}, 0)
+	}
+	for _, k := range [][2]int{{0, 0}, {1, 0}, {2, 0}, {4, 0}, {6, 0}, {1, 1}, {3, 1}, {1, 2}, {2, 2}, {4, 2}} {
+		add(Setting{Family: Blocks, Recent: k[0], Oldest: k[1]}, 0)
+	}
+	add(Setting{Family: NGrams}, 0, high)
+	add(Setting{Family: Cells, Modulus: 1}, 0, full)
+	add(Setting{Family: Cells, Modulus: 2}, 0)
+	add(Setting{Family: Cells, Modulus: 3}, 0)
+	for _, k := range [][3]int{{2, 0, 0}, {3, 0, 0}, {4, 0, 0}, {2, 1, 0}, {2, 2, 0}, {3, 2, 0}, {4, 2, 0}, {2, 1, 1}, {1, 0, 2}, {2, 0, 2}} {
+		add(Setting{Family: Counts, Modulus: k[0], Delay: k[1], History: k[2]}, full)
+	}
+	return all
+}()
 
-// largestBlock is the most cells in a block that the schedule tries.
-const largestBlock = 36
-
-// For counts, a ladder's block size stands for the cells in a row: up to largestGram, or a
-// quarter of that with a history. A short table seldom serves, so it starts on a high rung.
-const largestGram, countsRung = 12, 8
+// kindLayers holds the network's sums over the inputs of each kind.
+var kindLayers = func() []layer {
+	layers := make([]layer, len(kinds))
+	for k := range kinds {
+		in := kinds[k].inputs()
+		layers[k].weigh(kindAt, in[:])
+	}
+	return layers
+}()
 
 type ladder struct {
 	direction, block, kind, rung uint8
-	prior, observed              promise
-	spent, budget                work.Units
-	due                          promise
+	spent, budget                work.Units // a budget of 0 marks one whose place another has taken
+	lastRefuted                  reading
 }
 
 func (l *ladder) setting() Setting {
@@ -98,66 +96,100 @@ func (l *ladder) setting() Setting {
 	return s
 }
 
-func (l *ladder) setDue() {
-	l.due = log2(int(l.spent+l.budget)) - l.prior - l.observed
+// schedule holds the ladders of one search.
+type schedule struct {
+	*survey
+	ladders     []ladder
+	queue       queue
+	blockLayers [2][largestBlock + 1]layer
 }
 
-// schedule is a heap of the ladders that are still alive.
-type schedule []ladder
-
-func newSchedule(m tm.Machine) schedule {
-	blocks := min(largestBlock, maxBlock(m))
-	s := make(schedule, 0, blocks*len(kinds)*2)
-	for block := 1; block <= blocks; block++ {
-		for k := range kinds {
-			l := ladder{block: uint8(block), kind: uint8(k), prior: kinds[k].prior + blockPrior(block), budget: firstBudget}
-			if kind := kinds[k]; kind.Family == Counts {
-				if block > largestGram>>(2*min(kind.History, 1)) {
+func (s *schedule) start(m tm.Machine, run *survey) {
+	*s = schedule{survey: run, ladders: s.ladders[:0], queue: s.queue[:0]}
+	for block := uint8(1); int(block) <= min(largestBlock, maxBlock(m)); block++ {
+		for direction := range uint8(2) {
+			in := s.blockInputs(direction, block)
+			s.blockLayers[direction][block].weigh(blockAt, in[:])
+			for k, kind := range kinds {
+				if kind.Family == Counts && block > largestGram>>(2*min(kind.History, 1)) {
 					continue
 				}
-				l.rung, l.prior = countsRung, kind.prior+gramPrior(block)
+				l := ladder{direction: direction, block: block, kind: uint8(k), rung: kind.firstRung, budget: firstBudget}
+				s.queue, s.ladders = append(s.queue, turn{s.due(&l, nil), int32(len(s.ladders))}), append(s.ladders, l)
 			}
-			l.setDue()
-			s = append(s, l)
-			l.direction = 1
-			s = append(s, l)
 		}
 	}
-	heap.Init(&s)
-	return s
+	heap.Init(&s.queue)
 }
 
-// next returns the ladder to run. One of climb, postpone and drop must follow.
-func (s schedule) next() *ladder { return &s[0] }
+func (s *schedule) due(l *ladder, past []promise) promise {
+	hidden, fit := kindLayers[l.kind], s.fitInputs(l.block, kinds[l.kind])
+	hidden.weigh(fitAt, fit[:])
+	hidden.weigh(pastAt, past)
+	return log2(int(l.spent+l.budget)) - hidden.promise(&s.blockLayers[l.direction][l.block])
+}
 
-// climb notes that the rung was refuted.
-func (s *schedule) climb(spent work.Units) {
-	l := s.next()
-	if l.rung++; int(l.rung) == len(rungs) {
-		s.drop()
-		return
+// next returns the ladder to run, or nil if none is left. Either note or drop must follow.
+func (s *schedule) next() *ladder {
+	for ; len(s.queue) > 0; s.drop() {
+		if l := &s.ladders[s.queue[0].ladder]; l.budget > 0 {
+			return l
+		}
 	}
-	l.spent, l.budget = l.spent+spent, max(firstBudget, headroom*spent)
-	l.setDue()
-	heap.Fix(s, 0)
+	return nil
 }
 
-// postpone notes that the rung was unfinished.
-func (s *schedule) postpone(observed promise) {
-	l := s.next()
-	l.spent, l.budget, l.observed = l.spent+l.budget, growth*l.budget, observed
-	l.setDue()
-	heap.Fix(s, 0)
+// note takes in a closure that was refuted or unfinished, and its reading at half the work.
+// It returns what the network was told, or nil if the ladder has ended.
+func (s *schedule) note(c *closure, v verdict, half reading) *pastInputs {
+	l, now := s.next(), c.reading()
+	past := l.pastInputs(now, half, v, s.patterns[l.setting().block()].distinct)
+	l.spent += c.spent
+	if v == unfinished {
+		l.budget *= growth
+	} else {
+		l.rung, l.budget, l.lastRefuted = l.rung+1, max(firstBudget, headroom*c.spent), now
+		if !s.climbs(s.queue[0].ladder) {
+			s.drop()
+			return nil
+		}
+	}
+	s.queue[0].due = s.due(l, past[:])
+	heap.Fix(&s.queue, 0)
+	return &past
 }
 
-func (s *schedule) drop() { heap.Pop(s) }
+// climbs reports whether a ladder has a rung to go on with. When it comes to the
+// foot of its kind's high ladder it takes that one's place, unless that has begun.
+func (s *schedule) climbs(i int32) bool {
+	l := &s.ladders[i]
+	if above := int(l.kind) + 1; above < len(kinds) && kinds[above].Setting == kinds[l.kind].Setting && kinds[above].firstRung == l.rung {
+		high := &s.ladders[i+1]
+		if high.spent > 0 {
+			return false
+		}
+		high.budget = 0
+	}
+	return int(l.rung) < len(rungs)
+}
 
-func (s schedule) Len() int           { return len(s) }
-func (s schedule) Less(i, j int) bool { return s[i].due < s[j].due }
-func (s schedule) Swap(i, j int)      { s[i], s[j] = s[j], s[i] }
-func (s *schedule) Push(l any)        { *s = append(*s, l.(ladder)) }
+func (s *schedule) drop() { heap.Pop(&s.queue) }
 
-func (s *schedule) Pop() any {
-	*s = (*s)[:len(*s)-1]
+// turn is a ladder's place in the queue.
+type turn struct {
+	due    promise
+	ladder int32
+}
+
+// queue is a heap of the ladders that are still alive.
+type queue []turn
+
+func (q queue) Len() int           { return len(q) }
+func (q queue) Less(i, j int) bool { return q[i].due < q[j].due }
+func (q queue) Swap(i, j int)      { q[i], q[j] = q[j], q[i] }
+func (q *queue) Push(t any)        { *q = append(*q, t.(turn)) }
+
+func (q *queue) Pop() any {
+	*q = (*q)[:len(*q)-1]
 	return nil
 }

@@ -43,10 +43,16 @@ type Setting struct {
 	Gram      int
 	Delay     int
 	History   int
+	// Start is the step of the real run at which the summary takes over. The proof
+	// remembers exactly each word that lies behind the head before then.
+	Start int
 }
 
 // maxField bounds each number of a setting.
 const maxField = 1000
+
+// maxStart bounds Start.
+const maxStart = 10_000_000
 
 type field struct {
 	name  string
@@ -90,6 +96,9 @@ func (s Setting) validate() error {
 			return fmt.Errorf("%s=%d is not in %d to %d", f.name, *f.value, f.least, maxField)
 		}
 	}
+	if s.Start < 0 || s.Start > maxStart {
+		return fmt.Errorf("start=%d is not in 0 to %d", s.Start, maxStart)
+	}
 	if s.history() > maxHistory {
 		return fmt.Errorf("history=%d is not in 0 to %d", s.History, maxHistory)
 	}
@@ -118,6 +127,9 @@ func (s Setting) String() string {
 	for _, f := range s.fields() {
 		text += "," + f.name + "=" + strconv.Itoa(*f.value)
 	}
+	if s.Start != 0 {
+		text += ",start=" + strconv.Itoa(s.Start)
+	}
 	if s.Direction != "" {
 		text += ",direction=" + string(s.Direction)
 	}
@@ -126,7 +138,7 @@ func (s Setting) String() string {
 
 // ParseSetting reads pairs such as "family=runs,block=8,modulus=2,recent=6,direction=L".
 // The names are the fields of [Setting], in lower case. Left out, threshold is
-// 2, lru, oldest, delay and history are 0, and the other numbers are 1. A value of "-" is left out.
+// 2, lru, oldest, delay, history and start are 0, and the other numbers are 1. A value of "-" is left out.
 func ParseSetting(text string) (Setting, error) {
 	var s Setting
 	var numbers [][2]string
@@ -143,7 +155,7 @@ func ParseSetting(text string) (Setting, error) {
 			numbers = append(numbers, [2]string{name, value})
 		}
 	}
-	places := map[string]*int{}
+	places := map[string]*int{"start": &s.Start}
 	for _, f := range s.fields() {
 		*f.value, places[f.name] = f.usual, f.value
 	}

@@ -17,7 +17,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/farsearch/farsearch/dfaenum"
 	"github.com/farsearch/farsearch/far"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
@@ -31,8 +30,6 @@ const (
 
 	firstLevelWork work.Units = 400_000
 	unlimited      work.Units = math.MaxInt64 / 2
-	// maxCachedBytes is the most that is kept of one block size's crossings between runs.
-	maxCachedBytes = 1 << 22
 	// keptBytes is the most that is kept from one search for the next.
 	keptBytes = 1 << 26
 )
@@ -57,6 +54,7 @@ type Options struct {
 type Searcher struct {
 	closure   closure
 	summaries summaries
+	schedule  schedule
 	options   Options
 	spent     work.Units
 	// converting is the work of turning block DFAs into one-cell ones. It has a
@@ -97,35 +95,36 @@ func (s *Searcher) Search(ctx context.Context, m tm.Machine, level int, options 
 	}
 	s.begin(options)
 	defer s.end()
-	var machines [2][largestBlock + 1]*blockMachine
+	run := newSurvey(m, surveySteps, surveyCells)
+	if run == nil {
+		return nil, nil // the machine halts, so every setting is refuted
+	}
+	s.schedule.start(m, run)
+	s.spent += run.spent
+	options.Meter.Add(run.spent)
+	var machines machineCache
 	var dropped error
-	for ladders := newSchedule(m); len(ladders) > 0; {
-		l := ladders.next()
+	for l := s.schedule.next(); l != nil; l = s.schedule.next() {
 		setting, left := l.setting(), levelWork(level)-s.spent
-		machine := &machines[l.direction][setting.block()]
-		if setting.history() > 0 {
-			machine = new(*blockMachine)
-		}
-		if *machine == nil || (*machine).bytes() > maxCachedBytes {
-			*machine = machineFor(m, setting)
-		}
-		verdict, half := s.try(ctx, *machine, setting, min(l.budget/2, left), min(l.budget, left))
+		machine := machines.get(m, l, run)
+		verdict, half := s.try(ctx, machine, setting, min(l.budget/2, left), min(l.budget, left))
 		err := s.pay(ctx, s.closure.spent)
 		switch {
 		case err != nil:
 			return nil, err
-		case verdict == refuted:
+		case verdict == refuted || verdict == unfinished:
 			dropped = cmp.Or(dropped, s.closure.doubt())
-			ladders.climb(s.closure.spent)
-		case verdict == unfinished:
-			ladders.postpone(s.closure.observe(half))
+			s.schedule.note(&s.closure, verdict, half)
 		default:
+			if setting.Start = run.last[0].steps; verdict == closed {
+				setting = s.earliest(ctx, m, setting, machine)
+			}
 			proof, err := s.finish(ctx, m, setting, verdict)
 			if !errors.Is(err, work.ErrMemory) {
 				return proof, err
 			}
 			dropped = err
-			ladders.drop()
+			s.schedule.drop()
 		}
 		if max(s.spent, s.converting) >= levelWork(level) {
 			return nil, errors.Join(work.ErrBudget, dropped)
@@ -166,6 +165,10 @@ func (s *Searcher) Pinned(ctx context.Context, m tm.Machine, setting Setting, op
 	}
 	s.begin(options)
 	defer s.end()
+	start, runs := tapeAt(m, setting.Start)
+	if options.Meter.Add(runCost(start.steps)); !runs {
+		return nil, nil
+	}
 	directions := []far.Direction{setting.Direction}
 	if setting.Direction == "" {
 		directions = []far.Direction{far.Rightward, far.Leftward}
@@ -177,7 +180,7 @@ func (s *Searcher) Pinned(ctx context.Context, m tm.Machine, setting Setting, op
 		if len(directions) == 0 && !options.Meter.Limited() {
 			budget = unlimited
 		}
-		verdict, _ := s.try(ctx, machineFor(m, setting), setting, 0, budget)
+		verdict, _ := s.try(ctx, machineFor(m, setting, start.facing(setting.Direction)), setting, 0, budget)
 		if err := s.pay(ctx, s.closure.spent); err != nil {
 			return nil, err
 		}
@@ -197,36 +200,4 @@ func (s *Searcher) Pinned(ctx context.Context, m tm.Machine, setting Setting, op
 	return nil, dropped
 }
 
-// finish turns the closure just run, which is closed or too large, into a proof.
-func (s *Searcher) finish(ctx context.Context, m tm.Machine, setting Setting, v verdict) (*Proof, error) {
-	found := s.spent
-	cells := newBlockMachine(setting.Direction.Orient(m), 1)
-	rerun := func(dfa pusher) {
-		s.closure.start(cells, dfa)
-		v = s.closure.advance(ctx, unlimited, s.options.Memory)
-		s.options.Meter.Add(s.closure.spent)
-		s.converting, s.peak = s.converting+s.closure.spent, max(s.peak, s.closure.bytes())
-	}
-	if v == closed && setting.block() > 1 {
-		rerun(newSpeller(&s.closure))
-	}
-	if v == closed && (setting.block() > 1 || setting.history() > 0) {
-		rerun(newSubsets(&s.closure, m.Symbols()))
-	}
-	switch v {
-	case tooLarge:
-		return nil, work.ErrMemory
-	case unfinished:
-		return nil, ctx.Err()
-	case refuted:
-		return nil, errors.New("summary: a block DFA did not hold when spelled out")
-	}
-	unshrunk := s.closure.partial(m.Symbols())
-	shrinker := shrinker{closure: &s.closure, machine: cells, memory: s.options.Memory, dfa: unshrunk}
-	dfa := shrinker.run(ctx, found).total()
-	s.options.Meter.Add(shrinker.spent)
-	if len(dfa.Next) > dfaenum.MaxEdges {
-		return nil, work.ErrMemory
-	}
-	return &Proof{far.Certificate{Direction: setting.Direction, DFA: dfa}, setting, unshrunk.total().States()}, nil
-}
+var surveySteps, surveyCells = 30000, 512

@@ -38,6 +38,7 @@ func TestEveryProposalPassesVerify(t *testing.T) {
 			Block:  small.Draw(t, "block"), Threshold: small.Draw(t, "threshold"), Modulus: small.Draw(t, "modulus"),
 			Recent: small.Draw(t, "recent"), LRU: small.Draw(t, "lru") - 1, Oldest: small.Draw(t, "oldest") - 1,
 			Gram: small.Draw(t, "gram"), Delay: small.Draw(t, "delay") - 1, History: small.Draw(t, "history") - 1,
+			Start: rapid.SampledFrom([]int{0, 0, 1, 7, 30, 200}).Draw(t, "start"),
 		}
 		p, _ := searcher.Pinned(t.Context(), m, setting, summary.Options{Meter: &work.Meter{Limit: 20_000}})
 		if p == nil {

@@ -1,0 +1,86 @@
+package summary
+
+// From a closure that has closed to a proof.
+
+import (
+	"context"
+	"errors"
+
+	"github.com/farsearch/farsearch/dfaenum"
+	"github.com/farsearch/farsearch/far"
+	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
+)
+
+// earliest finds an early start from which a setting still closes at about the
+// same cost, since a proof has a state for most steps before its start. The
+// closure is closed for the setting on late when it is called, and for the result when it returns.
+func (s *Searcher) earliest(ctx context.Context, m tm.Machine, setting Setting, late *blockMachine) Setting {
+	budget, early := 3*s.closure.spent+firstBudget, setting
+	for early.Start = 0; ; early.Start = max(64, 4*early.Start) {
+		machine := late
+		if early.Start < setting.Start {
+			start, _ := tapeAt(m, early.Start)
+			machine = machineFor(m, early, start.facing(early.Direction))
+		} else {
+			early, budget = setting, unlimited
+		}
+		v, _ := s.try(ctx, machine, early, 0, budget)
+		s.options.Meter.Add(s.closure.spent)
+		if s.peak = max(s.peak, s.closure.bytes()); v == closed || early == setting {
+			return early
+		}
+	}
+}
+
+// finish turns the closure just run, which is closed or too large, into a proof.
+func (s *Searcher) finish(ctx context.Context, m tm.Machine, setting Setting, v verdict) (*Proof, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	oriented := setting.Direction.Orient(m)
+	start, _ := tapeAt(oriented, setting.Start)
+	cells := newBlockMachine(oriented, 1).from(start.onGrid(setting.block()))
+	rerun := func(dfa pusher) {
+		s.closure.start(cells, dfa)
+		v = s.closure.advance(ctx, unlimited, s.options.Memory)
+		s.options.Meter.Add(s.closure.spent)
+		s.converting, s.peak = s.converting+s.closure.spent, max(s.peak, s.closure.bytes())
+	}
+	shrunk := func() partial {
+		shrinker := shrinker{closure: &s.closure, machine: cells, memory: s.options.Memory, dfa: s.closure.partial(m.Symbols())}
+		dfa := shrinker.run(ctx, s.spent)
+		s.options.Meter.Add(shrinker.spent)
+		return dfa
+	}
+	if v == closed && setting.block() > 1 {
+		rerun(newSpeller(&s.closure))
+	}
+	if v == closed && (setting.block() > 1 || setting.history() > 0) {
+		rerun(newSubsets(&s.closure, m.Symbols()))
+	}
+	unshrunk := 0
+	if v == closed {
+		unshrunk = s.closure.partial(m.Symbols()).total().States()
+	}
+	if v == closed && setting.Start > 0 {
+		late := shrunk()
+		whole := exactStart(oriented, setting.Start, late)
+		unshrunk += whole.states() - late.states()
+		cells.from(blankTape())
+		rerun(whole)
+	}
+	switch v {
+	case tooLarge:
+		return nil, work.ErrMemory
+	case unfinished:
+		return nil, ctx.Err()
+	case refuted:
+		return nil, errors.New("summary: a block DFA did not hold when spelled out")
+	}
+	dfa := shrunk().total()
+	if len(dfa.Next) > dfaenum.MaxEdges {
+		return nil, work.ErrMemory
+	}
+	return &Proof{far.Certificate{Direction: setting.Direction, DFA: dfa}, setting, max(unshrunk, dfa.States())}, nil
+}
