@@ -33,7 +33,9 @@ Indices = NDArray[np.intp]
 
 INPUTS = 58  # as in far/summary/promise.go
 SETTING_INPUTS = 18  # the first ones: the kind and the block size
-HEADER = 4  # machine, ladder, cost and closed, as in far/summary/trace_test.go
+LADDER_INPUTS = 34  # those that tell one ladder from another
+RUNG, SPENT, SPENT_OFFSET = 40, 41, 13  # two of the inputs about the last closure
+HEADER = 3  # machine, cost and closed, as in far/summary/trace_test.go
 HIDDEN = 16
 WEIGHT_UNIT = 256
 LN2 = float(np.log(2))
@@ -87,30 +89,40 @@ def trace(machines: Path, level: int, out: Path) -> None:
 
 @dataclass
 class Search:
-    """The turns of one machine's ladders."""
+    """The turns of one machine's ladders, in order, ladder by ladder."""
 
     machine: int  # a hash
     inputs: Floats
-    costs: Floats  # logarithms to base 2
+    costs: Floats  # log2 of the ladder's work, this turn's budget included
+    work: Floats  # log2 of what the turn took, or its cost if it is the last
+    ladders: Indices
+    last: NDArray[np.bool_]
     winners: list[Indices]  # the turns of each ladder that closed
     weight: float = 1
 
 
+def gather(machine: int, rows: NDArray[np.int32]) -> Search:
+    """Sorts the rows of one machine. A turn that several traces hold counts once."""
+    rows = rows[np.argsort(-rows[:, 2], kind="stable")]
+    names = rows[:, HEADER : HEADER + LADDER_INPUTS] @ np.random.default_rng(0).integers(1 << 20, size=LADDER_INPUTS)
+    distinct = np.unique((names * 1000 + rows[:, HEADER + RUNG] + (rows[:, HEADER + SPENT] != 0)) * 10_000 + rows[:, 1], return_index=True)[1]
+    rows, names = rows[distinct], names[distinct]
+    last = np.append(names[1:] != names[:-1], True)
+    ladders = np.cumsum(last) - last
+    inputs, costs = (rows[:, HEADER:] / 100).astype(np.float32), (rows[:, 1] / 100).astype(np.float32)
+    work = np.where(last, costs, np.roll(inputs[:, SPENT], -1) + SPENT_OFFSET)
+    winners = [np.arange(np.searchsorted(ladders, ladders[i]), i + 1) for i in np.flatnonzero(rows[:, 2])]
+    return Search(machine, inputs, costs, work, ladders, last, winners)
+
+
 def read(traces: list[Path]) -> list[Search]:
-    """Returns the searches that found a proof. A turn that several traces hold counts once."""
+    """Returns the searches that found a proof."""
     by_machine: dict[int, list[NDArray[np.int32]]] = defaultdict(list)
     for path in traces:
         rows = np.fromfile(path, dtype="<i4").reshape(-1, HEADER + INPUTS)
         for part in np.split(rows, np.flatnonzero(np.diff(rows[:, 0])) + 1):
             by_machine[int(part[0, 0])].append(part)
-    searches = []
-    for machine, parts in by_machine.items():
-        rows = np.concatenate(parts)
-        rows = rows[np.argsort(-rows[:, 3], kind="stable")]
-        rows = rows[np.unique(rows[:, 1] * 10_000 + rows[:, 2], return_index=True)[1]]
-        winners = [np.flatnonzero((rows[:, 1] == row[1]) & (rows[:, 2] <= row[2])) for row in rows[rows[:, 3] == 1]]
-        if winners:
-            searches.append(Search(machine, (rows[:, HEADER:] / 100).astype(np.float32), (rows[:, 2] / 100).astype(np.float32), winners))
+    searches = [search for machine, parts in by_machine.items() if (search := gather(machine, np.concatenate(parts))).winners]
     # A hard machine counts for more, and one of many that the same ladder proves first for less.
     cheapest = [min(search.winners, key=lambda turns: search.costs[turns].max()) for search in searches]
     settings = [search.inputs[turns[0], :SETTING_INPUTS].tobytes() for search, turns in zip(searches, cheapest)]
@@ -126,16 +138,23 @@ def soft_max(x: Floats) -> tuple[float, Floats]:
 
 
 def log_work(search: Search, promise: Floats) -> tuple[float, Floats]:
-    """Estimates log2 of the work up to the first proof, and returns its gradient too.
-
-    A ladder closes when the latest of its turns is due. By then each turn has had work in proportion to 2**promise.
-    """
-    total, gradient = soft_max(promise)
-    latest = [soft_max(search.costs[turns] - promise[turns]) for turns in search.winners]
-    first, shares = soft_max(np.array([-due for due, _ in latest], dtype=np.float32))
+    """Replays the schedule, a little blurred. Returns log2 of the work up to the first proof, and its gradient."""
+    due = search.costs - promise
+    latest = [soft_max(2 * due[turns]) for turns in search.winners]
+    first, shares = soft_max(np.array([-when / 2 for when, _ in latest], dtype=np.float32))
+    # A turn comes no sooner than those before it on its ladder.
+    apart = due + 100.0 * search.ladders
+    gate = np.maximum.accumulate(np.where(apart >= np.maximum.accumulate(apart), np.arange(len(due)), 0))
+    # Past its last known turn, a ladder is taken to go on with the same promise.
+    lead = np.exp2(np.clip(-first - due[gate], -20, 20))
+    bend = np.where(search.last, lead, lead * lead)
+    work = np.exp2(search.work) * lead * lead / (1 + bend)
+    total = float(work.sum() + sum(share * 2 ** search.costs[turns[-1]] for turns, share in zip(search.winners, shares)) / 2)
+    slope = work / total * (2 - np.where(search.last, 1, 2) * bend / (1 + bend))
+    gradient = np.bincount(gate, slope, len(due)).astype(np.float32)
     for turns, (_, weights), share in zip(search.winners, latest, shares):
-        gradient[turns] -= share * weights
-    return total - first, gradient
+        gradient[turns] -= slope.sum() * share * weights
+    return float(np.log2(total)), gradient
 
 
 def fit(searches: list[Search], epochs: int, decay: float, seed: int) -> tuple[Floats, Floats]:

@@ -53,7 +53,7 @@ var kinds = func() (all []kind) {
 	for _, k := range [][3]int{{2, 12, 0}, {1, 1, 0}, {1, 2, 0}, {4, 1, 0}, {2, 1, 1}, {2, 2, 2}} {
 		add(Setting{Family: Runs, Threshold: k[0], Modulus: k[1], Oldest: k[2]}, 0)
 	}
-	for _, k := range [][2]int{{0, 0}, {1, 0}, {2, 0}, {4, 0}, {6, 0}, {1, 1}, {3, 1}, {1, 2}, {2, 2}, {4, 2}} {
+	for _, k := range [][2]int{{0, 0}, {1, 0}, {2, 0}, {4, 0}, {6, 0}, {1, 1}, {3, 1}, {1, 2}, {2, 2}, {4, 2}, {2, 6}, {5, 24}} {
 		add(Setting{Family: Blocks, Recent: k[0], Oldest: k[1]}, 0)
 	}
 	add(Setting{Family: NGrams}, 0, high)

@@ -18,13 +18,13 @@ import (
 
 // traceRow is one turn that a ladder waited for. It is what scripts/fit-promise.py reads.
 type traceRow struct {
-	Machine, Ladder int32
-	Cost            promise // the logarithm of the ladder's work, this turn's budget included
-	Closed          promise
-	Kind            kindInputs
-	Block           blockInputs
-	Fit             fitInputs
-	Past            pastInputs
+	Machine int32   // a hash
+	Cost    promise // the logarithm of the ladder's work, this turn's budget included
+	Closed  promise
+	Kind    kindInputs
+	Block   blockInputs
+	Fit     fitInputs
+	Past    pastInputs
 }
 
 // TestWriteTraces runs the schedule for scripts/fit-promise.py, which describes its use.
@@ -68,11 +68,11 @@ func trace(t *testing.T, m tm.Machine, hint Setting, limit work.Units) (rows []t
 		l := &s.schedule.ladders[at.ladder]
 		waiting[at.ladder] = len(rows)
 		rows = append(rows, traceRow{
-			Ladder: at.ladder, Cost: log2(int(l.spent + l.budget)), Kind: kinds[l.kind].inputs(), Past: past,
+			Cost: log2(int(l.spent + l.budget)), Kind: kinds[l.kind].inputs(), Past: past,
 			Block: run.blockInputs(l.direction, l.block), Fit: run.fitInputs(l.block, kinds[l.kind]),
 		})
 		if near := l.setting(); near.Direction == hint.Direction && near.Block == hint.Block && near.Gram == hint.Gram {
-			at.due -= 200 + 8*flag(near.Family == hint.Family && near.Modulus == hint.Modulus && (near.Family != Blocks || near.Recent == hint.Recent))
+			at.due -= 100 + 8*flag(near.Family == hint.Family && near.Modulus == hint.Modulus && (near.Family != Blocks || near.Recent == hint.Recent) && l.budget < 1e7)
 		}
 	}
 	for i := range s.schedule.queue {
