@@ -12,8 +12,12 @@ import (
 	"github.com/farsearch/farsearch/work"
 )
 
-// largestModulus is the largest by which the lengths of runs are compared.
-const largestModulus = 12
+const (
+	// largestModulus is the largest by which the lengths of runs are compared.
+	largestModulus = 12
+	// The run stops after surveySteps, or on a tape of surveyCells. A longer one finds no more proofs.
+	surveySteps, surveyCells = 30_000, 512
+)
 
 // pattern describes the tapes of a run, cut into blocks of one size.
 type pattern struct {
@@ -32,14 +36,13 @@ type survey struct {
 	spent  work.Units
 }
 
-// newSurvey runs m for so many steps, or to a tape of so many cells, and looks
-// at a few tapes from the later part. It returns nil if m halts.
-func newSurvey(m tm.Machine, steps, cells int) *survey {
+// newSurvey runs m, and looks at a few tapes from the later part of the run. It returns nil if m halts.
+func newSurvey(m tm.Machine) *survey {
 	const looks = 6
 	var tapes []tape
 	for t, ok, i := blankTape(), true, looks; i < 2*looks; i++ {
 		// The odd steps keep the looks from falling on one moment of a period.
-		if t, ok = t.after(m, steps*(i+1)/(2*looks)-37*(2*looks-1-i), cells*(i+1)/(2*looks)); !ok {
+		if t, ok = t.after(m, surveySteps*(i+1)/(2*looks)-37*(2*looks-1-i), surveyCells*(i+1)/(2*looks)); !ok {
 			return nil
 		}
 		tapes = append(tapes, t)

@@ -95,7 +95,7 @@ func (s *Searcher) Search(ctx context.Context, m tm.Machine, level int, options 
 	}
 	s.begin(options)
 	defer s.end()
-	run := newSurvey(m, surveySteps, surveyCells)
+	run := newSurvey(m)
 	if run == nil {
 		return nil, nil // the machine halts, so every setting is refuted
 	}
@@ -199,5 +199,3 @@ func (s *Searcher) Pinned(ctx context.Context, m tm.Machine, setting Setting, op
 	}
 	return nil, dropped
 }
-
-var surveySteps, surveyCells = 30000, 512

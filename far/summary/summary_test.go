@@ -99,6 +99,29 @@ func TestThePublishedCountsWork(t *testing.T) {
 	}
 }
 
+func TestALateStartForgetsTheFirstTapes(t *testing.T) {
+	var searcher summary.Searcher
+	rescued := 0
+	for _, row := range testkit.Rows(t, "bench-102.txt") {
+		setting := summary.Setting{Direction: far.Leftward, Family: summary.Runs, Block: 2, Threshold: 2, Modulus: 2, Recent: 3}
+		early, _ := searcher.Pinned(t.Context(), row.Machine, setting, summary.Options{})
+		setting.Start = 2000
+		late, _ := searcher.Pinned(t.Context(), row.Machine, setting, summary.Options{})
+		switch {
+		case late != nil:
+			testkit.Must(t, late.Check(t.Context(), row.Machine))
+			if early == nil {
+				rescued++
+			}
+		case early != nil:
+			t.Errorf("%v: proved from the blank tape, and not from a later one", row.Machine)
+		}
+	}
+	if rescued == 0 {
+		t.Error("a late start proved nothing new")
+	}
+}
+
 func TestALargeProofShrinks(t *testing.T) {
 	m := tm.MustParse("1RB0RD_1LC0RA_0LD0LB_1RE0LD_0RA1RF_0RB---")
 	setting, _ := summary.ParseSetting("family=counts,gram=10,modulus=2,delay=1,lru=24,direction=L")

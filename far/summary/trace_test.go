@@ -61,7 +61,7 @@ func trace(t *testing.T, m tm.Machine, hint Setting, limit work.Units) (rows []t
 	var s Searcher
 	var machines machineCache
 	s.begin(Options{})
-	run := newSurvey(m, surveySteps, surveyCells)
+	run := newSurvey(m)
 	s.schedule.start(m, run)
 	waiting := make([]int, len(s.schedule.ladders))
 	wait := func(at *turn, past pastInputs) {

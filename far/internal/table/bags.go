@@ -84,12 +84,3 @@ func (s *Bags) move(b *Bag, value uint32) {
 		}
 	}
 }
-
-// Grow makes room for more elements. It doubles, where append would add a
-// quarter and copy a large slice many times over.
-func Grow[T any](list []T, more int) []T {
-	if len(list)+more <= cap(list) {
-		return list
-	}
-	return append(allocate[T](2*cap(list) + more)[:0], list...)
-}

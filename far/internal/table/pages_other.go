@@ -2,4 +2,4 @@
 
 package table
 
-func allocate[T any](n int) []T { return make([]T, n) }
+func preferHugePages[T any]([]T) {}

@@ -71,7 +71,7 @@ func (s *Set) rehash() {
 			s.slots[i] = key
 		}
 	}
-	s.spare = old
+	s.spare = worthKeeping(old)
 }
 
 // Map maps pairs to numbers. The zero value is empty.
@@ -130,7 +130,7 @@ func (m *Map) rehash() {
 			*m.find(e.a, e.b) = e
 		}
 	}
-	m.spare = old
+	m.spare = worthKeeping(old)
 }
 
 // List is a list of numbers held in a [Lists]. The zero List is empty.
