@@ -131,8 +131,8 @@ func (b *blockMachine) bytes() int { return 8*len(b.contents) + b.ids.Bytes() + 
 func (b *blockMachine) intern(content uint64) blockID {
 	id, fresh := b.ids.Put(uint32(content>>32), uint32(content), blockID(len(b.contents)))
 	if fresh {
-		b.contents = append(b.contents, content)
-		b.crossings = append(b.crossings, make([]crossing, 2*b.states)...)
+		b.contents = append(table.Grow(b.contents, 1), content)
+		b.crossings = append(table.Grow(b.crossings, 2*b.states), make([]crossing, 2*b.states)...)
 	}
 	return id
 }
@@ -181,20 +181,25 @@ func (b *blockMachine) run(content uint64, f tm.State, cell int) (crossing, int)
 }
 
 // machineCache keeps the machines of one search, by direction and by block size or history.
-type machineCache [2][largestBlock + maxHistory + 1]*blockMachine
+type machineCache struct {
+	machines [2][largestBlock + maxHistory + 1]*blockMachine
+	last     **blockMachine
+}
 
 // maxCachedBytes is the most that is kept of one machine's crossings between runs.
 const maxCachedBytes = 1 << 20
 
 func (c *machineCache) get(m tm.Machine, l *ladder, run *survey) *blockMachine {
+	if c.last != nil && (*c.last).bytes() > maxCachedBytes {
+		*c.last = nil
+	}
 	s := l.setting()
 	place := s.block()
 	if s.history() > 0 {
 		place = largestBlock + s.history()
 	}
-	machine := &c[l.direction][place]
-	if *machine == nil || (*machine).bytes() > maxCachedBytes {
-		*machine = machineFor(m, s, run.last[l.direction])
+	if c.last = &c.machines[l.direction][place]; *c.last == nil {
+		*c.last = machineFor(m, s, run.last[l.direction])
 	}
-	return *machine
+	return *c.last
 }

@@ -181,7 +181,7 @@ const setupUnits = 32
 // bytes returns the memory in use, doubled to allow for growth and for garbage.
 func (c *closure) bytes() work.Bytes {
 	return 2 * work.Bytes(24*len(c.states)+12*len(c.edges)+4*len(c.pops)+28*len(c.nodes)+12*(len(c.tasks)+len(c.nextTasks))+
-		c.lists.Bytes()+c.targets.Bytes()+c.callIDs.Bytes()+c.bags.Bytes()+c.dfa.bytes())
+		c.lists.Bytes()+c.targets.Bytes()+c.callIDs.Bytes()+c.bags.Bytes()+c.dfa.bytes()+c.machine.bytes())
 }
 
 func (c *closure) do(t task) {

@@ -25,6 +25,9 @@ const (
 	// A rung that is run again gets growth times its last budget, and a new rung
 	// gets headroom times what refuting the one below took.
 	growth, headroom = 4, 2
+	// Past largeBudget a run counts for the cube of its work. It falls out of the
+	// processor's cache, and hardly any winner in the tuning lists needed so much.
+	largeBudget = 24_000_000
 	// largestBlock is the most cells in a block that the schedule tries.
 	largestBlock = 36
 	// largestGram is the same for a row of counts. With a history it is a quarter of that.
@@ -126,7 +129,7 @@ func (s *schedule) due(l *ladder, past []promise) promise {
 	hidden, fit := kindLayers[l.kind], s.fitInputs(l.block, kinds[l.kind])
 	hidden.weigh(fitAt, fit[:])
 	hidden.weigh(pastAt, past)
-	return log2(int(l.spent+l.budget)) - hidden.promise(&s.blockLayers[l.direction][l.block])
+	return log2(int(l.spent+l.budget)) + 2*max(0, log2(int(l.budget))-log2(largeBudget)) - hidden.promise(&s.blockLayers[l.direction][l.block])
 }
 
 // next returns the ladder to run, or nil if none is left. Either note or drop must follow.
