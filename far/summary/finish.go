@@ -51,17 +51,22 @@ func (s *Searcher) finish(ctx context.Context, m tm.Machine, setting Setting, v 
 		shrinker := shrinker{closure: &s.closure, machine: cells, memory: s.options.Memory, dfa: s.closure.partial(m.Symbols())}
 		dfa := shrinker.run(ctx, s.spent)
 		s.options.Meter.Add(shrinker.spent)
+		s.converting += shrinker.spent
 		return dfa
 	}
+	unshrunk := 0
 	if v == closed && setting.block() > 1 {
 		rerun(newSpeller(&s.closure))
+	}
+	if v == closed && setting.block() > 1 {
+		unshrunk = len(s.closure.states)
+		rerun(shrunk()) // subsets of fewer states are far fewer
 	}
 	if v == closed && (setting.block() > 1 || setting.history() > 0) {
 		rerun(newSubsets(&s.closure, m.Symbols()))
 	}
-	unshrunk := 0
 	if v == closed {
-		unshrunk = s.closure.partial(m.Symbols()).total().States()
+		unshrunk = max(unshrunk, s.closure.partial(m.Symbols()).total().States())
 	}
 	if v == closed && setting.Start > 0 {
 		late := shrunk()

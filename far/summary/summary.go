@@ -57,8 +57,8 @@ type Searcher struct {
 	schedule  schedule
 	options   Options
 	spent     work.Units
-	// converting is the work of turning block DFAs into one-cell ones. It has a
-	// budget of its own, for a machine whose every proof outgrows the memory.
+	// converting is the work of turning block DFAs into one-cell ones. It counts
+	// towards the level, for a machine whose every proof outgrows the memory.
 	converting work.Units
 	peak       work.Bytes // the most that a closure has taken
 }
@@ -126,7 +126,7 @@ func (s *Searcher) Search(ctx context.Context, m tm.Machine, level int, options 
 			dropped = err
 			s.schedule.drop()
 		}
-		if max(s.spent, s.converting) >= levelWork(level) {
+		if s.spent+s.converting >= levelWork(level) {
 			return nil, errors.Join(work.ErrBudget, dropped)
 		}
 	}
