@@ -1,7 +1,7 @@
 package lazy
 
-// The narrow closure is the tuned path. It is tried first, and serves as long
-// as the runs reach at most 64 frames and 64 pushes, so that a set is one word.
+// The narrow closure is the tuned path. It serves as long as the runs reach at
+// most 64 frames and 64 pushes, so that a set is one word.
 //
 // A node is a DFA state and a rule about to be applied there. The tape to the
 // right of the head is a stack, and a left rule puts a symbol on it, so call a
@@ -15,290 +15,273 @@ package lazy
 //
 // These are the exits of the wide closure seen from the other end, which needs
 // one matrix product where exits need two.
+//
+// The time goes to mispredicted branches. So a choice is taken back by copying
+// the sets, and the indexes into them are mended only when a slot is used again.
 
 import (
 	"math/bits"
-	"sync"
 
 	"github.com/farsearch/farsearch/tm"
 )
 
 const (
-	width     = 64            // frames, and pushes
-	maxTarget = 128           // DFA states, those of the look-ahead included
-	noTarget  = target(255)   // of an edge not chosen
-	halting   = ruleID(65535) // stands for every halting rule
+	width     = 64          // frames, and pushes
+	frameSets = 0           // the first slot of a frame
+	pushSets  = width       // the first slot of a push
+	maxTarget = 128         // DFA states, those of the look-ahead included
+	maxEdges  = 1024        // likewise
+	noTarget  = target(255) // of an edge not chosen
+	noKey     = ^nodeKey(0) // of the blank tail
+	halting   = nodeKey(0)  // stands for every halting rule
 )
 
-// The sets that the trail restores share one array.
-const (
-	frameSets = 0                    // by frame
-	pushSets  = width                // by push
-	framesAt  = 2 * width            // by DFA state: its frames
-	pushesOn  = framesAt + maxTarget // by edge: the pushes that follow it
-	setCount  = 1024
-	maxEdges  = setCount - pushesOn
-)
-
-// ruleID numbers the distinct rules of the machine.
-type ruleID uint16
+// nodeKey is a DFA state, plus maxTarget times the number of a distinct rule.
+type nodeKey uint16
 
 type narrowNode struct {
-	key  uint16 // DFA state and rule
-	next tm.State
-	edge edge // of a push; for a frame, its DFA state
+	key   nodeKey
+	next  tm.State
+	write tm.Symbol
+	edge  edge // of a push; for a frame, its DFA state
 }
 
-// tally is the part of the closure that is small enough to save whole.
-type tally struct {
-	frames, pushes uint8  // how many there are
+// link is an edge. Those into one state are a list.
+type link struct {
+	from, to target
+	symbol   tm.Symbol
+	nextIn   edge // plus 1
+}
+
+// reached is the part of the closure that is saved at each choice.
+type reached struct {
+	sets           [2 * width]uint64
 	blocked        uint64 // the pushes whose edge is not chosen
-	trail          int
-}
-
-type mark struct {
-	tally
-	edge edge
-}
-
-type saved struct {
-	index uint16
-	set   uint64
+	frames, pushes uint8  // how many there are
+	needed         uint8  // edges that are not chosen, and have a push
+	full           bool   // a node was left out for lack of room
 }
 
 type narrow struct {
-	tally
+	reached
 	symbols, states int
-	ruleOf          [32][16]ruleID
+	keyOf           [32][16]nodeKey // by state and symbol, at DFA state 0
 	rules           []tm.Rule
 
-	sets    [setCount]uint64
-	nodes   [2 * width]narrowNode
-	slots   []uint8    // by key: the node, if that node has this key
-	writers [16]uint64 // by symbol: the frames that hold it
-	targets [maxEdges]target
-	firstIn [maxTarget]edge // plus 1; the edges into a state are a linked list
-	nextIn  [maxEdges]edge
+	nodes    [2 * width]narrowNode
+	slots    [1 << 16]uint8    // by key: the node, if that node has this key
+	writers  [16]uint64        // by symbol: the frames that hold it
+	framesAt [maxTarget]uint64 // by DFA state; this and pushesOn may have slots past the last
+	pushesOn [maxEdges]uint64
+	links    [maxEdges]link
+	firstIn  [maxTarget]edge // plus 1
 
-	grown, stale uint64 // the worklist: frames whose sets grew, and pushes to redo
-	opened       uint8  // the frames below this one have been followed back
-	full         bool   // a node was left out for lack of room
-	everFull     bool
+	work   [2]uint64 // frames whose sets grew, and pushes to redo
+	opened uint8     // the frames below this one have been followed back
 
-	log   []saved
-	marks []mark
+	saved []reached // before any choice, and after each
 }
 
-// spareNarrows holds closures with no edge chosen. Most searches in a sweep take
-// less time than it does to allocate one.
-var spareNarrows = sync.Pool{New: func() any {
-	c := new(narrow)
-	for e := range c.targets {
-		c.targets[e] = noTarget
-	}
-	c.frames, c.sets[frameSets], c.nodes[0].key = 1, 1, ^uint16(0)
-	return c
-}}
+const grown, stale = 0, 1
 
-func newNarrow(p problem) closure {
-	c := spareNarrows.Get().(*narrow)
-	c.symbols, c.states, c.rules, c.everFull, c.writers = p.m.Symbols(), p.states, c.rules[:0], false, [16]uint64{1}
+// reset begins a problem. No edge may be chosen.
+func (c *narrow) reset(p problem) {
+	if c.symbols != p.m.Symbols() {
+		c.symbols = p.m.Symbols()
+		for e := range c.links {
+			c.links[e] = link{from: target(e / c.symbols), symbol: tm.Symbol(e % c.symbols), to: noTarget}
+		}
+	}
+	if c.saved == nil {
+		c.frames, c.sets[frameSets], c.nodes[0].key, c.writers[0] = 1, 1, noKey, 1
+		c.saved = append(c.saved, c.reached)
+	}
+	c.states, c.rules = p.states, append(c.rules[:0], tm.Rule{})
 	clear(c.firstIn[:p.states]) // a look-ahead of a smaller search may have used these states
 	for slot, rule := range p.m.Rules {
 		id := 0
-		for id < len(c.rules) && c.rules[id] != rule {
-			id++
+		if rule.Move != tm.Halt {
+			for id = 1; id < len(c.rules) && c.rules[id] != rule; {
+				id++
+			}
 		}
-		if rule.Move == tm.Halt {
-			id = int(halting)
-		} else if id == len(c.rules) {
+		if id == len(c.rules) {
 			c.rules = append(c.rules, rule)
 		}
-		c.ruleOf[slot.State][slot.Read] = ruleID(id)
+		c.keyOf[slot.State][slot.Read] = nodeKey(id * maxTarget)
 	}
-	if len(c.slots) < maxTarget*len(c.rules) {
-		c.slots = make([]uint8, maxTarget*len(c.rules))
-	}
-	return c
 }
 
-func (c *narrow) close() {
-	for len(c.marks) > 0 {
-		c.undo()
-	}
-	spareNarrows.Put(c)
-}
+func below(count uint8) uint64 { return 1<<count - 1 }
 
-func (c *narrow) overflowed() bool { return c.everFull }
-
-func (c *narrow) waiting(e edge) bool { return c.sets[(pushesOn+e)%setCount] != 0 }
+func (c *narrow) waiting(e edge) bool { return c.pushesOn[e%maxEdges]&c.blocked != 0 }
 
 func (c *narrow) choose(e edge, to target) bool {
-	c.begin(e)
-	c.targets[e], c.nextIn[e], c.firstIn[to%maxTarget] = to, c.firstIn[to%maxTarget], e+1
-	c.release(e)
-	ok := e != 0 || c.reach(0, 0, 0, 1)
-	for frames := c.sets[framesAt+int(to)]; ok && frames != 0; frames &= frames - 1 {
-		ok = c.followBack(bits.TrailingZeros64(frames), e)
-	}
-	ok = ok && c.saturate()
-	c.everFull = c.everFull || ok && c.full
+	ok := c.add(e, to)
+	c.saved = append(c.saved, c.reached)
 	return ok
 }
 
-func (c *narrow) begin(e edge) {
-	c.trail = len(c.log)
-	c.marks = append(c.marks, mark{c.tally, e})
-	c.grown, c.stale, c.opened, c.full = 0, 0, c.frames, false
+func (c *narrow) undo(e edge) {
+	c.saved = c.saved[:len(c.saved)-1]
+	c.remove(e)
 }
 
-// release puts the pushes that waited for an edge on the worklist.
-func (c *narrow) release(e edge) {
-	pushes := c.sets[(pushesOn+e)%setCount]
-	c.blocked &^= pushes
-	c.stale |= pushes
-}
-
-func (c *narrow) undo() {
-	e := c.rewind()
-	c.firstIn[c.targets[e]%maxTarget], c.targets[e] = c.nextIn[e], noTarget
-}
-
-func (c *narrow) rewind() edge {
-	m := &c.marks[len(c.marks)-1]
-	c.marks = c.marks[:len(c.marks)-1]
-	log := c.log[m.trail:]
-	for i := len(log) - 1; i >= 0; i-- {
-		c.sets[log[i].index%setCount] = log[i].set
+func (c *narrow) try(e edge, to target, effort int) weight {
+	size := c.size()
+	var w weight
+	if c.add(e, to) {
+		// The look-ahead at the node has seen the pushes that this choice left alone.
+		if w = weigh(c.size() - size); effort > 0 && !c.unfold(effort, c.blocked&^c.work[stale]) {
+			w = 0
+		}
 	}
-	c.log, c.tally = c.log[:m.trail], m.tally
-	return m.edge
+	c.remove(e)
+	return w
 }
+
+func (c *narrow) size() int { return int(c.frames) + int(c.pushes) + edgeSize*int(c.needed) }
 
 func (c *narrow) lookAhead(effort int) bool {
+	c.work, c.opened = [2]uint64{}, c.frames
+	ok := c.unfold(effort, 0)
+	c.restore()
+	return ok
+}
+
+func (c *narrow) add(e edge, to target) bool {
+	l := &c.links[e%maxEdges]
+	l.to, l.nextIn, c.firstIn[to%maxTarget] = to, c.firstIn[to%maxTarget], e+1
+	released := c.pushesOn[e%maxEdges] & c.blocked
+	c.work, c.opened, c.blocked = [2]uint64{stale: released}, c.frames, c.blocked^released
+	c.needed -= uint8((released | -released) >> 63)
+	if e == 0 && !c.reach(c.keyOf[0][0], 1) {
+		return false
+	}
+	for frames := c.framesAt[to%maxTarget] & below(c.opened); frames != 0; frames &= frames - 1 {
+		frame := bits.TrailingZeros64(frames) % width
+		if !c.reach(c.keyOf[c.nodes[frame].next%32][l.symbol%16]+nodeKey(l.from), 1<<frame) {
+			return false
+		}
+	}
+	return c.saturate()
+}
+
+func (c *narrow) remove(e edge) {
+	l := &c.links[e%maxEdges]
+	c.firstIn[l.to%maxTarget], l.to = l.nextIn, noTarget
+	c.restore()
+}
+
+func (c *narrow) restore() { c.reached = c.saved[len(c.saved)-1] }
+
+// unfold gives new states to the edges of blocked pushes, but for those to skip,
+// and returns false if a run halts. It leaves the sets to be restored.
+func (c *narrow) unfold(effort int, skip uint64) bool {
 	var borrowed [maxTarget]edge
 	limit := min(c.states+effort, maxTarget, maxEdges/c.symbols)
-	c.begin(0)
 	fresh, ok := c.states, true
-	for ok && c.blocked != 0 && fresh < limit && !c.full {
-		for blocked := c.blocked; blocked != 0 && fresh < limit; blocked &= c.blocked {
-			e := c.nodes[pushSets+bits.TrailingZeros64(blocked)%width].edge
-			c.targets[e], c.nextIn[e], c.firstIn[fresh], borrowed[fresh] = target(fresh), 0, e+1, e
-			c.release(e)
+	for ok && c.blocked&^skip != 0 && fresh < limit && !c.full {
+		for blocked := c.blocked &^ skip; blocked != 0 && fresh < limit; blocked &= c.blocked {
+			e := c.nodes[pushSets+(bits.Len64(blocked)-1)&(width-1)].edge % maxEdges
+			c.links[e].to, c.links[e].nextIn, c.firstIn[fresh%maxTarget], borrowed[fresh%maxTarget] = target(fresh), 0, e+1, e
+			released := c.pushesOn[e] & c.blocked
+			c.blocked ^= released
+			c.work[stale] |= released
 			fresh++
 		}
 		ok = c.saturate()
 	}
 	for _, e := range borrowed[c.states:max(fresh, c.states)] {
-		c.targets[e] = noTarget
+		c.links[e%maxEdges].to = noTarget
 	}
-	c.rewind()
 	return ok
 }
 
+// saturate empties the worklist, and returns false if a run halts.
 func (c *narrow) saturate() bool {
 	for {
-		for stale := c.stale &^ c.blocked; stale != 0; stale &= stale - 1 {
-			push := bits.TrailingZeros64(stale) % width
-			c.stale &^= 1 << push
-			node, set := c.nodes[pushSets+push], c.sets[pushSets+push]
-			to := c.targets[node.edge]
-			for b := 0; set != 0; b++ {
-				tops := set & c.writers[b%16]
-				if tops == 0 {
-					continue
-				}
+		for pushes := c.work[stale] &^ c.blocked; pushes != 0; pushes &= pushes - 1 {
+			push := bits.TrailingZeros64(pushes) % width
+			c.work[stale] &^= 1 << push
+			node, set := &c.nodes[pushSets+push], c.sets[pushSets+push]
+			to, keys := nodeKey(c.links[node.edge%maxEdges].to), &c.keyOf[node.next%32]
+			for set != 0 {
+				b := c.nodes[bits.TrailingZeros64(set)%width].write % 16
+				tops := set & c.writers[b]
 				set ^= tops
 				var under uint64
 				for ; tops != 0; tops &= tops - 1 {
 					under |= c.sets[frameSets+bits.TrailingZeros64(tops)]
 				}
-				if !c.reach(to, node.next, tm.Symbol(b), under) {
+				if !c.reach(keys[b]+to, under) {
 					return false
 				}
 			}
 		}
 		for ; c.opened < c.frames; c.opened++ {
-			for e := c.firstIn[c.nodes[c.opened%width].edge%maxTarget]; e != 0; e = c.nextIn[e-1] {
-				if !c.followBack(int(c.opened), e-1) {
+			node := &c.nodes[c.opened%width]
+			for e := c.firstIn[node.edge%maxTarget]; e != 0; {
+				l := &c.links[(e-1)%maxEdges]
+				if !c.reach(c.keyOf[node.next%32][l.symbol%16]+nodeKey(l.from), 1<<(c.opened%width)) {
 					return false
 				}
+				e = l.nextIn
 			}
 		}
-		if c.grown != 0 {
-			c.stale |= meeting((*[width]uint64)(c.sets[pushSets:]), int(c.pushes), c.grown)
-			c.grown = 0
-		}
-		if c.stale&^c.blocked == 0 {
+		c.work[stale] |= meeting((*[width]uint64)(c.sets[pushSets:]), int(c.pushes), c.work[grown])
+		c.work[grown] = 0
+		if c.work[stale]&^c.blocked == 0 {
 			return true
 		}
 	}
 }
 
-// followBack takes the head left from a frame, back along an edge into its state.
-func (c *narrow) followBack(frame int, e edge) bool {
-	p, b := e/2, e%2
-	if c.symbols != 2 {
-		p, b = e/edge(c.symbols), e%edge(c.symbols)
+// reach adds frames to the set of a node. It returns false if that node halts.
+func (c *narrow) reach(key nodeKey, frames uint64) bool {
+	slot := c.slots[key] % (2 * width)
+	old := c.sets[slot]
+	if c.nodes[slot].key != key || old == 0 {
+		return c.create(key, frames)
 	}
-	return c.reach(target(p), c.nodes[frame%width].next, tm.Symbol(b), 1<<(frame%width))
-}
-
-// reach adds frames to the set of the node (q, f, r). It returns false if that node halts.
-func (c *narrow) reach(q target, f tm.State, r tm.Symbol, frames uint64) bool {
-	rule := c.ruleOf[f%32][r%16]
-	if rule == halting {
-		return false
-	}
-	key := uint16(rule)*maxTarget + uint16(q)
-	id := c.slots[key] % (2 * width)
-	old := c.sets[id]
-	if c.nodes[id].key != key || old == 0 {
-		c.create(q, rule, key, frames)
-		return true
-	}
-	if frames&^old != 0 {
-		c.set(uint16(id), old|frames)
-		bit, isPush := uint64(1)<<(id%width), -uint64(id/width)
-		c.stale |= bit & isPush
-		c.grown |= bit &^ isPush
-	}
+	c.sets[slot] = old | frames
+	added := frames &^ old
+	c.work[slot/width] |= (added | -added) >> 63 << (slot % width)
 	return true
 }
 
-func (c *narrow) create(q target, id ruleID, key uint16, frames uint64) {
+func (c *narrow) create(key nodeKey, frames uint64) bool {
+	if key/maxTarget == halting {
+		return false
+	}
 	var slot uint8
-	rule := c.rules[id]
+	rule, q := c.rules[key/maxTarget], edge(key%maxTarget)
 	switch {
 	case rule.Move == tm.Left && c.frames < width:
-		slot = frameSets + c.frames
-		bit := uint64(1) << c.frames
+		slot = frameSets + c.frames%width
+		bit, old := uint64(1)<<(c.frames%width), &c.nodes[slot]
 		c.frames++
-		c.nodes[slot%width] = narrowNode{key, rule.Next, edge(q)}
-		for b := range c.symbols {
-			c.writers[b%16] &^= bit
-		}
+		c.writers[old.write%16] &^= bit
+		c.framesAt[old.edge%maxTarget] &^= bit
+		*old = narrowNode{key, rule.Next, rule.Write, q}
 		c.writers[rule.Write%16] |= bit
-		c.set(framesAt+uint16(q), c.sets[framesAt+int(q)]|bit)
+		c.framesAt[q] |= bit
 	case rule.Move == tm.Right && c.pushes < width:
-		slot = pushSets + c.pushes
-		bit, e := uint64(1)<<c.pushes, edge(int(q)*c.symbols+int(rule.Write))
+		slot = pushSets + c.pushes%width
+		bit, old, e := uint64(1)<<(c.pushes%width), &c.nodes[slot], (q*edge(c.symbols)+edge(rule.Write))%maxEdges
 		c.pushes++
-		c.nodes[slot%(2*width)] = narrowNode{key, rule.Next, e}
-		c.set(pushesOn+uint16(e), c.sets[(pushesOn+e)%setCount]|bit)
-		c.stale |= bit
-		if c.targets[e] == noTarget {
-			c.blocked |= bit
-		}
+		c.pushesOn[old.edge%maxEdges] &^= bit
+		*old = narrowNode{key, rule.Next, rule.Write, e}
+		// Only noTarget is as large as maxTarget, so open is 1 if the edge is not chosen.
+		open, others := uint64(c.links[e].to/maxTarget), c.pushesOn[e]&c.blocked
+		c.needed += uint8(open &^ ((others | -others) >> 63))
+		c.pushesOn[e] |= bit
+		c.work[stale] |= bit
+		c.blocked |= bit & -open
 	default:
 		c.full = true
-		return
+		return true
 	}
-	c.slots[key] = slot
-	c.set(uint16(slot), frames)
-}
-
-func (c *narrow) set(index uint16, set uint64) {
-	c.log = append(c.log, saved{index, c.sets[index%setCount]})
-	c.sets[index%setCount] = set
+	c.slots[key], c.sets[slot%(2*width)] = slot, frames
+	return true
 }

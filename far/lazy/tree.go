@@ -1,161 +1,173 @@
 package lazy
 
 import (
-	"math/bits"
 	"slices"
+	"sync"
 
 	"github.com/farsearch/farsearch/dfaenum"
+	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
 )
 
-// How many new states a look-ahead may take: at a node of the tree, and when a
-// target is tried. More at a node would overflow the narrow closure.
-const (
-	nodeEffort  = 40
-	trialEffort = 12
-)
-
-type choice struct {
-	edge edge
-	to   target
+// problem is one tree: a machine, scanned rightward, a size, and the choices at the root.
+type problem struct {
+	m      tm.Machine
+	states int
+	root   []choice
 }
 
-// targetSet has bit i for DFA state i.
-type targetSet uint64
+// path names a node of the tree, by which child to take at each fork. Paths
+// compare as strings in the order of a depth-first search.
+type path string
 
-// chosen is the refuted set of an edge that has its target.
-const chosen = ^targetSet(0)
+func (p path) child(rank int) path { return p + path([]byte{byte(rank)}) }
 
-// fork is a node of the tree on the way to the current one.
+type child struct {
+	to     target
+	weight weight
+}
+
+// fork is a node of the tree. All of it follows from its path.
 type fork struct {
-	edge    edge
-	to      target      // the child being searched
-	rest    targetSet   // the children still to come
+	used    int         // DFA states
 	refuted []targetSet // by edge; what is refuted here is refuted in the whole subtree
+
+	expanded bool // the rest is known
+	isProof  bool
+	edge     edge
+	children []child
 }
 
-// walker searches one job depth first, on one core.
+// walker stands at one node of a tree, and remembers the forks above it.
 type walker struct {
-	*team
-	closure closure
-	job     job
-	forks   []fork
-	depth   int
-	unpaid  work.Units
-	stopped bool
+	closure
+	at         []byte
+	forks      []fork
+	candidates []candidate
+	expansions work.Units
 }
 
-func (t *team) walk(j job) {
-	w := walker{team: t, closure: t.newClosure(t.problem), job: j}
-	edges := t.states * t.m.Symbols()
-	w.forks = make([]fork, edges+1)
-	sets := make([]targetSet, len(w.forks)*edges)
-	for i := range w.forks {
-		w.forks[i].refuted = sets[i*edges:][:edges]
+// spareWalkers saves most of the time of the small searches in a sweep.
+var spareWalkers = sync.Pool{New: func() any { return new(walker) }}
+
+func newWalker(p problem) *walker {
+	w := spareWalkers.Get().(*walker)
+	w.reset(p)
+	edges := p.states * p.m.Symbols()
+	if len(w.candidates) < edges {
+		w.candidates, w.forks = make([]candidate, edges), make([]fork, edges)
 	}
-	defer w.closure.close()
-	defer w.poll()
-	root, used := &w.forks[0], 1
-	copy(root.refuted, j.refuted)
-	for _, c := range j.choices {
-		root.refuted[c.edge], used = chosen, max(used, int(c.to)+1)
-		if !w.closure.choose(c.edge, c.to) {
-			return
+	root := &w.forks[0]
+	w.at = w.at[:0]
+	*root = fork{used: 1, refuted: slices.Grow(root.refuted[:0], edges)[:edges], children: root.children[:0]}
+	clear(root.refuted)
+	for _, c := range p.root {
+		root.refuted[c.edge], root.used = chosen, max(root.used, int(c.to)+1)
+		if root.expanded = !w.choose(c.edge, c.to); root.expanded {
+			break
 		}
 	}
-	if j.rest == 0 {
-		w.visit(used)
-		return
-	}
-	root.edge, root.rest = j.edge, j.rest
-	w.branch(used)
+	return w
 }
 
-// visit searches below the current table, which has the given number of states in use.
-func (w *walker) visit(used int) {
-	if w.unpaid++; w.unpaid >= pollEvery {
-		w.poll()
+func (w *walker) release() { spareWalkers.Put(w) }
+
+// expand returns the current fork, with its children.
+func (w *walker) expand() *fork {
+	f := &w.forks[len(w.at)]
+	if !f.expanded {
+		f.expanded, f.isProof = true, w.lookAhead(nodeEffort) && !w.branch(f)
+		w.expansions++
 	}
-	if w.stopped || !w.closure.lookAhead(nodeEffort) {
-		return
-	}
-	switch {
-	case w.pick(used):
-		w.branch(used)
-	case w.closure.overflowed():
-		w.poll()
-	default:
-		w.report(w.choices(w.depth), w.table(used))
-		w.stopped = true
-	}
+	return f
 }
 
-func (w *walker) branch(used int) {
-	f, child := &w.forks[w.depth], &w.forks[w.depth+1]
-	w.depth++
-	for f.rest != 0 && !w.stopped {
-		f.to = target(bits.TrailingZeros64(uint64(f.rest)))
-		f.rest &= f.rest - 1
-		if w.closure.choose(f.edge, f.to) {
-			copy(child.refuted, f.refuted)
-			child.refuted[f.edge] = chosen
-			w.visit(max(used, int(f.to)+1))
+func (w *walker) descend(rank int) {
+	f, next := &w.forks[len(w.at)], &w.forks[len(w.at)+1]
+	to := f.children[rank].to
+	w.at = append(w.at, byte(rank))
+	next.used, next.refuted = max(f.used, int(to)+1), append(next.refuted[:0], f.refuted...)
+	next.refuted[f.edge] = chosen
+	next.expanded, next.isProof, next.children = !w.choose(f.edge, to), false, next.children[:0]
+}
+
+// ascend goes to the parent, and returns which child it came from.
+func (w *walker) ascend() int {
+	rank := w.at[len(w.at)-1]
+	w.at = w.at[:len(w.at)-1]
+	w.undo()
+	return int(rank)
+}
+
+// seek goes to a node, and reports whether the tree has it.
+func (w *walker) seek(to path) bool {
+	shared := 0
+	for shared < min(len(to), len(w.at)) && to[shared] == w.at[shared] {
+		shared++
+	}
+	for len(w.at) > shared {
+		w.ascend()
+	}
+	for _, rank := range []byte(to[shared:]) {
+		if int(rank) >= len(w.expand().children) {
+			return false
 		}
-		w.closure.undo()
+		w.descend(int(rank))
 	}
-	w.depth--
+	return true
 }
 
-// pick sets the current fork to the edge with the fewest targets that survive.
-// It returns false if no edge needs a target, so that the table is a proof.
-func (w *walker) pick(used int) bool {
-	f := &w.forks[w.depth]
-	inUse := targetSet(1)<<used - 1
-	// While a state is free it can be the dead state, and only waiting edges
-	// need a target. A waiting edge can also take it, and that is never tried
-	// here: the look-ahead has just done as much.
-	var fresh targetSet
-	if used < w.states {
-		fresh = inUse + 1
-	}
-	fewest := MaxStates + 1
-	for e := edge(used * w.m.Symbols()); e > 0 && fewest > 1; {
-		e--
-		if f.refuted[e] == chosen || fresh != 0 && !w.closure.waiting(e) {
-			continue
+// proof is a table, and where in the tree it lies.
+type proof struct {
+	at    path
+	table []dfaenum.State
+}
+
+// outcome is what came of searching below a node.
+type outcome struct {
+	nodes work.Units
+	proof *proof // at the last of those nodes
+	rest  []path // the subtrees that are left, in order
+}
+
+// search goes depth first below a node, as long as more allows another node.
+func (w *walker) search(top path, more func(nodes work.Units) bool) (o outcome) {
+	for w.seek(top); more(o.nodes); {
+		o.nodes++
+		f, rank := w.expand(), 0
+		if f.isProof {
+			o.proof = &proof{path(w.at), w.table(f.used)}
+			return o
 		}
-		left, count := fresh, bits.OnesCount64(uint64(fresh))
-		for untried := inUse &^ f.refuted[e]; untried != 0 && count < fewest; untried &= untried - 1 {
-			to := target(bits.TrailingZeros64(uint64(untried)))
-			// With no state free the subtrees are too small to repay a look-ahead.
-			if w.closure.choose(e, to) && (fresh == 0 || w.closure.lookAhead(trialEffort)) {
-				left |= 1 << to
-				count++
-			} else {
-				f.refuted[e] |= 1 << to
+		for rank == len(f.children) {
+			if len(w.at) == len(top) {
+				return o
 			}
-			w.closure.undo()
+			rank = w.ascend() + 1
+			f = &w.forks[len(w.at)]
 		}
-		if count < fewest {
-			f.edge, f.rest, fewest = e, left, count
-		}
+		w.descend(rank)
 	}
-	return fewest <= MaxStates
+	o.rest = w.rest(top)
+	return o
 }
 
-// choices returns the choices that lead to the fork at the given depth.
-func (w *walker) choices(depth int) path {
-	choices := slices.Clone(w.job.choices)
-	for _, f := range w.forks[:depth] {
-		choices = append(choices, choice{f.edge, f.to})
+// rest returns the current node, and the subtrees that follow it below top.
+func (w *walker) rest(top path) []path {
+	here := path(w.at)
+	rest := []path{here}
+	for depth := len(here) - 1; depth >= len(top); depth-- {
+		for rank := int(here[depth]) + 1; rank < len(w.forks[depth].children); rank++ {
+			rest = append(rest, here[:depth].child(rank))
+		}
 	}
-	return choices
+	return rest
 }
 
 // table returns the current table, with a dead state for the edges not chosen.
 func (w *walker) table(used int) []dfaenum.State {
 	table := slices.Repeat([]dfaenum.State{dfaenum.State(used)}, (used+1)*w.m.Symbols())
-	for _, c := range w.choices(w.depth) {
+	for _, c := range w.choices {
 		table[c.edge] = dfaenum.State(c.to)
 	}
 	return table

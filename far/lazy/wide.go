@@ -23,7 +23,7 @@ type wide struct {
 	middle  bitmatrix.Vector
 }
 
-func newWide(p problem) closure {
+func newWide(p problem) *wide {
 	c := &wide{problem: p, middle: bitmatrix.NewVector(p.states * p.m.States())}
 	c.addLevel()
 	c.levels[0].tail.Set(0)
@@ -103,9 +103,3 @@ func (c *wide) waiting(e edge) bool {
 	}
 	return false
 }
-
-func (c *wide) lookAhead(int) bool { return true }
-
-func (c *wide) close() {}
-
-func (c *wide) overflowed() bool { return false }
