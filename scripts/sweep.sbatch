@@ -3,14 +3,23 @@
 #
 #   sbatch --array=0-3 scripts/sweep.sbatch SHARDS FOLDER INPUT [more arguments for far decide]
 #
+# With --parts before SHARDS, each task takes every machine, and one part of each lazy search:
+#
+#   sbatch --array=0-15 scripts/sweep.sbatch --parts 16 FOLDER INPUT --plan lazy:12
+#
 # A task that is run again resumes its own file. The number of shards is an
 # argument, and not the array's size, so that tasks can be resubmitted alone.
 #SBATCH --job-name=far
 #SBATCH --requeue
 #SBATCH --open-mode=append
 set -euo pipefail
-shards=$1 folder=$2
+by=shard
+if [[ $1 == --parts ]]; then
+  by=part
+  shift
+fi
+count=$1 folder=$2
 shift 2
 mkdir -p "$folder"
 exec "${FAR:-far}" decide --quiet --jobs "${SLURM_CPUS_PER_TASK:-1}" \
-  --shard "$SLURM_ARRAY_TASK_ID/$shards" --out "$folder/shard-$SLURM_ARRAY_TASK_ID.jsonl" "$@"
+  "--$by" "$SLURM_ARRAY_TASK_ID/$count" --out "$folder/$by-$SLURM_ARRAY_TASK_ID.jsonl" "$@"

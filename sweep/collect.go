@@ -22,6 +22,12 @@ type Output struct {
 	Format  func(*Record, []byte) []byte
 	// Tick is called several times a second, and at the end.
 	Tick func() error
+	// Checkpoint gets, now and then, the record that a machine deep in a lazy
+	// search would have if the run were interrupted. As a [Job.Earlier], it
+	// resumes that search.
+	Checkpoint func(*Record) error
+	// Underway gets the long lazy searches, which may be none, before each Tick.
+	Underway func([]Underway)
 }
 
 const (
@@ -45,15 +51,16 @@ func (p *pending) bytes() int64 { return batchSize*slotBytes + p.weight.Load() }
 
 type collector struct {
 	Output
-	queue   *queue
-	ordered *bufio.Writer
-	window  []*pending // in input order
-	inHand  map[*batch]*pending
-	held    int64
-	spill   *os.File
-	spilled int64
-	line    []byte
-	err     error
+	queue    *queue
+	ordered  *bufio.Writer
+	window   []*pending // in input order
+	inHand   map[*batch]*pending
+	held     int64
+	spill    *os.File
+	spilled  int64
+	line     []byte
+	underway []Underway
+	err      error
 }
 
 func collect(q *queue, out Output, stop func(error)) error {
@@ -197,7 +204,7 @@ func (c *collector) tick() {
 			}
 		}
 	}
-	if c.Tick != nil {
+	if c.follow(); c.Tick != nil {
 		c.fail(c.Tick())
 	}
 	if c.ordered != nil {

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/farsearch/farsearch/far/lazy"
 	"github.com/farsearch/farsearch/far/summary"
 	"github.com/farsearch/farsearch/sat"
 	"github.com/farsearch/farsearch/tm"
@@ -32,6 +33,10 @@ type Options struct {
 	Solver sat.Command
 	// PlainMitM leaves mitm to the solver alone, with no clauses from lazy.
 	PlainMitM bool
+	// Part restricts lazy stages to one part of each search. [MergeTried] joins the parts.
+	Part Part
+	// CheckpointEvery spaces the calls of [Output.Checkpoint] for one machine. 0 means [DefaultCheckpointEvery].
+	CheckpointEvery time.Duration
 	// Timed fills in [Result.Elapsed]. Reading the clock costs as much as a trivial machine.
 	Timed bool
 }
@@ -75,7 +80,14 @@ func NewDecider(options Options) (*Decider, error) {
 	if options.Memory <= 0 {
 		options.Memory = summary.DefaultMemory
 	}
+	if err := lazy.CheckPart(tm.Shard(options.Part)); err != nil {
+		return nil, err
+	}
+	if options.Part.Count == 1 {
+		options.Part = Part{}
+	}
 	d := &Decider{task: task{Options: options}}
+	d.task.lookout.decider = d
 	for _, stage := range options.Plan {
 		if err := stage.validate(); err != nil {
 			return nil, fmt.Errorf("stage %v: %w", stage, err)
@@ -110,6 +122,7 @@ func (d *Decider) decide(ctx context.Context, job *Job, r *Result) {
 	}
 	r.Entry, r.Tried = job.Entry, nil
 	d.task.machine, d.task.running = job.Machine, false
+	d.task.lookout.entry, d.task.lookout.saved = &job.Entry, time.Time{}
 	for i := 0; i < len(d.strategies) && r.Status == Unknown; i++ {
 		if !d.runStage(ctx, i, job.Earlier, r) {
 			break
@@ -143,15 +156,22 @@ func (d *Decider) runStage(ctx context.Context, index int, earlier *Record, r *R
 	}
 	for size := stage.Lo; ; size = min(s.after(size), stage.Hi) {
 		a := Attempt{By: s.name, Size: size, Budget: stage.Budget, Timeout: d.task.Timeout, Memory: d.task.Memory}
-		if s.name == Summary {
+		switch s.name {
+		case Summary:
 			a.Setting = d.pinned
+		case Lazy:
+			a.Part = d.task.Part
 		}
 		if !earlier.covers(&a) {
+			if s.name == Lazy {
+				d.task.from, d.task.lookout.size = d.reached(a), size
+			}
 			err := d.attempt(ctx, searchCtx, s, &a, r)
+			reached := d.task.lookout.end()
 			if r.Status != Unknown {
 				return false
 			}
-			a.end(ctx, err)
+			a.end(ctx, err, reached)
 			d.tried, r.Resumed = withAttempt(d.tried, a), false
 			if a.Reason == Failed {
 				r.Err = errors.Join(r.Err, fmt.Errorf("%s:%d: %w", s.name, size, err))
@@ -165,6 +185,16 @@ func (d *Decider) runStage(ctx context.Context, index int, earlier *Record, r *R
 			return true
 		}
 	}
+}
+
+// reached returns how far an earlier run of a lazy search got.
+func (d *Decider) reached(a Attempt) lazy.Place {
+	for i := range d.tried {
+		if old := &d.tried[i]; old.Reached != "" && old.sameSearch(a) && old.Part == a.Part {
+			return old.place()
+		}
+	}
+	return ""
 }
 
 func (s *strategy) after(size Size) Size {
@@ -224,10 +254,12 @@ func (d *Decider) attempt(ctx, searchCtx context.Context, s *strategy, a *Attemp
 }
 
 // end fills in the outcome of a search that gave no verdict, and keeps only the limit that stopped it.
-func (a *Attempt) end(ctx context.Context, err error) {
+func (a *Attempt) end(ctx context.Context, err error, reached lazy.Place) {
 	limits := *a
-	*a = Attempt{By: a.By, Size: a.Size, Setting: a.Setting, Outcome: CutShort}
+	*a = Attempt{By: a.By, Size: a.Size, Setting: a.Setting, Part: a.Part, Outcome: CutShort}
 	switch {
+	case err == nil && a.Part != Part{}:
+		a.Reason, a.Cut = OnlyAPart, lazy.Cut
 	case err == nil:
 		a.Outcome = Exhausted
 	case ctx.Err() != nil:
@@ -240,6 +272,10 @@ func (a *Attempt) end(ctx context.Context, err error) {
 		a.Reason, a.Budget = OutOfWork, limits.Budget
 	default:
 		a.Reason = Failed
+	}
+	// Where a budget ran out is left unsaid, since that would depend on the cores.
+	if reached.Nodes() > 0 && (a.Reason == Interrupted || a.Reason == OutOfTime) {
+		a.Cut, a.Reached = lazy.Cut, reached
 	}
 }
 

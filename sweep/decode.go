@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/go-json-experiment/json/jsontext"
@@ -79,6 +80,8 @@ func (r *Record) validate() error {
 		return fmt.Errorf("%v: a nonhalt record with no certificate", r.Machine)
 	case r.Status == Halt && r.Steps < 1:
 		return fmt.Errorf("%v: a halt record needs its steps, from 1", r.Machine)
+	case slices.ContainsFunc(r.Tried, func(a Attempt) bool { return a.Part != Part{} && a.Outcome == Exhausted }):
+		return fmt.Errorf("%v: one part of a search cannot be exhausted", r.Machine)
 	case r.Position < 0:
 		return fmt.Errorf("%v: a negative position", r.Machine)
 	}

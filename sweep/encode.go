@@ -114,11 +114,18 @@ func blankControls(out []byte, from int) []byte {
 func (r *Record) appendTried(out []byte) []byte {
 	separator := ""
 	for i, a := range r.Tried {
-		if i+1 < len(r.Tried) && r.Tried[i+1].By == a.By && r.Tried[i+1].Outcome == a.Outcome && r.Tried[i+1].Size > a.Size {
-			continue
+		if i+1 < len(r.Tried) {
+			if next := r.Tried[i+1]; next.By == a.By && next.Outcome == a.Outcome && next.Size > a.Size && next.Part == a.Part {
+				continue
+			}
 		}
 		out, separator = fmt.Appendf(out, "%s%s:%d %s", separator, a.By, a.Size, a.Outcome), ", "
-		if a.Reason != "" {
+		switch {
+		case a.Reason == OnlyAPart:
+			out = fmt.Appendf(out, " (only part %v)", a.Part)
+		case a.Part != Part{}:
+			out = fmt.Appendf(out, " (%s, in part %v)", a.Reason, a.Part)
+		case a.Reason != "":
 			out = fmt.Appendf(out, " (%s)", a.Reason)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/farsearch/farsearch/far/lazy"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
 )
@@ -74,6 +75,7 @@ const (
 	OutOfMemory Reason = "memory"
 	Interrupted Reason = "interrupted"
 	Failed      Reason = "error" // a solver failed, or a checker rejected the certificate
+	OnlyAPart   Reason = "part"  // it searched all of its part, and the others may hold a certificate
 )
 
 // Attempt is one strategy run at one size. One that was cut short also has the
@@ -87,6 +89,17 @@ type Attempt struct {
 	Budget  work.Units    `json:"budget,omitempty"`
 	Timeout time.Duration `json:"timeout_ns,omitempty"`
 	Memory  work.Bytes    `json:"memory,omitempty"`
+
+	// Part is that of a lazy search, and Reached how far one got that was stopped
+	// by the clock or the user. Either holds only for the [lazy.Cut] in Cut.
+	Part    Part       `json:"part,omitzero"`
+	Cut     int        `json:"cut,omitempty"`
+	Reached lazy.Place `json:"reached,omitempty"`
+}
+
+// sameSearch reports whether two attempts are at one search, or at parts of it.
+func (a Attempt) sameSearch(b Attempt) bool {
+	return a.By == b.By && a.Size == b.Size && a.Setting == b.Setting
 }
 
 // covers reports whether a makes it pointless to run next, which holds limits
@@ -98,10 +111,12 @@ func (a Attempt) covers(next Attempt) bool {
 	if a.Outcome == Exhausted {
 		return true
 	}
-	if a.Size != next.Size && !a.By.hasLevels() {
+	if a.Size != next.Size && !a.By.hasLevels() || a.Part != next.Part {
 		return false
 	}
 	switch a.Reason {
+	case OnlyAPart:
+		return a.finishedPart()
 	case OutOfWork:
 		return a.Budget == 0 || next.Budget != 0 && next.Budget <= a.Budget
 	case OutOfTime:
@@ -113,16 +128,41 @@ func (a Attempt) covers(next Attempt) bool {
 }
 
 // withAttempt adds an attempt to a list, in place of an earlier one at the same
-// stage, unless that one was exhausted.
+// stage and part, unless that one ran to its end. The last part of a search to
+// finish makes it exhausted.
 func withAttempt(tried []Attempt, a Attempt) []Attempt {
-	i := slices.IndexFunc(tried, func(old Attempt) bool { return old.By == a.By && old.Size == a.Size && old.Setting == a.Setting })
-	if i < 0 {
+	same, begun := -1, false
+	for i := range tried {
+		if old := &tried[i]; old.sameSearch(a) {
+			if old.Outcome == Exhausted || old.Part == a.Part && old.finishedPart() {
+				return tried
+			}
+			if begun = true; old.Part == a.Part {
+				same = i
+			}
+		}
+	}
+	if !begun {
 		return append(tried, a)
 	}
-	if tried[i].Outcome != Exhausted {
-		tried[i] = a
+	if same < 0 {
+		same, tried = len(tried), append(tried, a)
 	}
-	return tried
+	if old := tried[same]; a.Outcome != Exhausted && !a.finishedPart() && old.place().Nodes() > a.place().Nodes() {
+		if a.Reason == OnlyAPart { // of another cut
+			return tried
+		}
+		a.Cut, a.Reached = old.Cut, old.Reached
+	}
+	tried[same] = a
+	if a.finishedPart() && finishedParts(tried, a).All() {
+		a = Attempt{By: a.By, Size: a.Size, Outcome: Exhausted}
+	}
+	if a.Outcome != Exhausted {
+		return tried
+	}
+	first := slices.IndexFunc(tried, a.sameSearch)
+	return slices.Insert(slices.DeleteFunc(tried, a.sameSearch), first, a)
 }
 
 // MergeTried returns what two runs have tried between them.

@@ -43,6 +43,7 @@ type queue struct {
 	ended, stopped  bool
 	events          chan event
 	spare           chan *[batchSize]slot
+	lookouts        []*lookout // by worker
 }
 
 // event tells the collector that a batch was made, or is complete.
@@ -78,10 +79,10 @@ func Run(ctx context.Context, options Options, workers int, jobs iter.Seq[Job], 
 	var cores work.Cores
 	var running sync.WaitGroup
 	for range workers {
+		d, _ := NewDecider(options)
+		d.task.cores, q.lookouts = &cores, append(q.lookouts, &d.task.lookout)
 		running.Go(func() {
 			defer cores.Lend()
-			d, _ := NewDecider(options)
-			d.task.cores = &cores
 			q.serve(ctx, d)
 		})
 	}

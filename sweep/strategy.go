@@ -101,6 +101,8 @@ type task struct {
 	machine tm.Machine
 	meter   work.Meter
 	cores   *work.Cores
+	from    lazy.Place
+	lookout lookout
 
 	run       prefilter.Run
 	running   bool // run is on this machine
@@ -146,7 +148,8 @@ func searchBouncer(ctx context.Context, t *task, size Size) (Checker, error) {
 }
 
 func searchLazy(ctx context.Context, t *task, size Size) (Checker, error) {
-	return found(lazy.Search(ctx, t.machine, int(size), lazy.Options{Meter: &t.meter, Cores: t.cores}))
+	options := lazy.Options{Meter: &t.meter, Cores: t.cores, Part: tm.Shard(t.Part), Watcher: &t.lookout, From: t.from}
+	return found(lazy.Search(ctx, t.machine, int(size), options))
 }
 
 func searchMitM(ctx context.Context, t *task, size Size) (Checker, error) {

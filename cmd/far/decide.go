@@ -32,6 +32,7 @@ Examples:
   far decide 1RB0LD_1LC1RA_0RB0LC_---1LA
   far decide --plan cycler,bouncer,lazy:1-8,mitm:9-11 holdouts.txt
   far decide --plan deep --out results.jsonl --shard 0/4 holdouts.csv.gz
+  far decide --plan lazy:12 --out part-3.jsonl --part 3/16 hard.txt
   far decide --plan quick --index undecided.index seed.db
 `, func(flags *pflag.FlagSet) action {
 		var d decider
@@ -40,6 +41,7 @@ Examples:
 		d.format = choiceFlag(flags, "format", "", "the form of the results (default: text on a terminal, jsonl otherwise)", "text", "jsonl")
 		flags.StringVar(&d.out, "out", "", "also keep the results in `FILE`, and resume it if it exists")
 		d.shard = shardFlag(flags, "take only every Nth machine, starting with number I, from 0")
+		parsedFlag(flags, &d.options.Part, "part", "I/N", "", "do only part I, from 0, of N of each lazy search; far report joins the parts", sweep.ParsePart)
 		flags.StringVar(&d.source.Index, "index", "", indexUsage)
 		flags.BoolVarP(&d.quiet, "quiet", "q", false, "print no results, only the closing table")
 		searchFlags(flags, &d.options)
@@ -70,8 +72,11 @@ type decider struct {
 }
 
 func (d *decider) run(ctx context.Context) error {
-	if d.options.Setting != nil && !slices.ContainsFunc(d.options.Plan, func(s sweep.Stage) bool { return s.Strategy == sweep.Summary }) {
+	if d.options.Setting != nil && !d.plans(sweep.Summary) {
 		return usagef("--setting pins summary, and the plan has no summary stage")
+	}
+	if d.options.Part != (sweep.Part{}) && !d.plans(sweep.Lazy) {
+		return usagef("--part cuts up lazy searches, and the plan has no lazy stage; --shard deals out whole machines")
 	}
 	warnOfUnboundedSolver(d.log, d.options)
 	if d.out != "" && d.out != "-" {
@@ -101,6 +106,10 @@ func (d *decider) run(ctx context.Context) error {
 		_ = d.tally.WriteTable(os.Stderr) // there is nowhere left to report a failure
 	}
 	return err
+}
+
+func (d *decider) plans(strategy sweep.Strategy) bool {
+	return slices.ContainsFunc(d.options.Plan, func(s sweep.Stage) bool { return s.Strategy == strategy })
 }
 
 func (d *decider) allJobs(yield func(sweep.Job) bool) {
@@ -140,6 +149,10 @@ func (d *decider) output(display *progress.Display) sweep.Output {
 	if d.quiet {
 		out.Ordered = nil
 	}
+	if d.journal != nil {
+		out.Checkpoint = d.journal.Append
+	}
+	out.Underway = func(searches []sweep.Underway) { display.SetInside(slowest(searches)) }
 	out.Tick = func() error {
 		total := (d.source.Estimate() + max(d.shard.Count, 1) - 1 - d.shard.Index) / max(d.shard.Count, 1)
 		display.Update(d.tally.Total(), d.resumed, total, func() string {
@@ -151,6 +164,15 @@ func (d *decider) output(display *progress.Display) sweep.Output {
 		return nil
 	}
 	return out
+}
+
+// slowest returns the search that has longest to go.
+func slowest(searches []sweep.Underway) progress.Inside {
+	if len(searches) == 0 {
+		return progress.Inside{}
+	}
+	u := slices.MaxFunc(searches, func(a, b sweep.Underway) int { return cmp.Compare(a.Left, b.Left) })
+	return progress.Inside{Stage: fmt.Sprintf("%s:%d", sweep.Lazy, u.Size), Machine: u.Machine.String(), Share: u.Share, Left: u.Left}
 }
 
 func (d *decider) finished(r *sweep.Result) error {

@@ -19,9 +19,10 @@ import (
 )
 
 func reportCommand() command {
-	return command{"report", "FILE...", "merge results files, and sum them up", `Merges results files, from shards or from several runs, to one record a machine.
+	return command{"report", "FILE...", "merge results files, and sum them up", `Merges results files, from shards, parts or several runs, to one record a machine.
 Two verdicts that contradict each other are an error. Gaps in the list's positions
-are counted; only --machines can find what is missing at its end.
+are counted; only --machines can find what is missing at its end. A search
+that was run in parts is exhausted once all are here, and those missing are named.
 
 Examples:
   far report --machines holdouts.txt shard-*.jsonl
@@ -59,6 +60,11 @@ func (r *reporter) run(ctx context.Context, log *logger, args []string) (err err
 	} else if err := r.findMissing(ctx, log); err != nil {
 		return err
 	}
+	parts, err := r.store.MissingParts()
+	if err != nil {
+		return err
+	}
+	r.gaps = append(r.gaps, parts...)
 	kind, write := results.Other, r.writeTable
 	switch {
 	case *r.format == "html":

@@ -14,8 +14,7 @@ import (
 	"github.com/farsearch/farsearch/work"
 )
 
-// heavy has no proof at the sizes used here, and some 40,000 nodes at size 8.
-var heavy = tm.MustParse("1RB0LA_0RC0RB_1LD1LA_1LC1RE_1RF0RD_1LC---")
+var heavy = tm.MustParse(testkit.Heavy)
 
 func endless(work.Units) bool { return true }
 

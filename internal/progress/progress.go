@@ -5,6 +5,7 @@ package progress
 import (
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"sync"
 	"time"
@@ -30,6 +31,25 @@ type Display struct {
 	bar         *pb.ProgressBar
 	drawn       bool
 	start, next time.Time
+	inside      Inside
+}
+
+// Inside is how a long search on one machine stands. The zero value is no search.
+type Inside struct {
+	Stage, Machine string
+	Share          float64
+	Left           time.Duration
+}
+
+func (in Inside) String() string {
+	return fmt.Sprintf("%.0f%% done, about %v left", math.Floor(100*in.Share), in.Left.Round(time.Second))
+}
+
+// SetInside gives the next updates a search to show.
+func (d *Display) SetInside(in Inside) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	d.inside = in
 }
 
 // New returns a display on out.
@@ -62,13 +82,18 @@ func (d *Display) Update(done, resumed, total int64, counts func() string) {
 	if total > 0 && done > resumed {
 		pace += fmt.Sprintf(", %v left", time.Duration(float64(total-done)/rate+0.5)*time.Second)
 	}
+	text, inside := pace+": "+counts(), d.inside != Inside{}
 	if !d.terminal {
-		d.next = now.Add(lineEvery)
-		_, _ = fmt.Fprintf(d.out, "far: %d done, %s: %s\n", done, pace, counts())
+		if d.next = now.Add(lineEvery); inside {
+			text += fmt.Sprintf("; %s on %s is %v", d.inside.Stage, d.inside.Machine, d.inside)
+		}
+		_, _ = fmt.Fprintf(d.out, "far: %d done, %s\n", done, text)
 		return
 	}
-	d.next = now.Add(barEvery)
-	d.draw(done, total, pace+": "+counts())
+	if d.next = now.Add(barEvery); inside {
+		text = fmt.Sprintf("%s is %v; %s", d.inside.Stage, d.inside, text)
+	}
+	d.draw(done, total, text)
 }
 
 func (d *Display) draw(done, total int64, text string) {
@@ -80,6 +105,9 @@ func (d *Display) draw(done, total int64, text string) {
 	layout := `{{bar .}} {{percent . "%.0f%%"}} {{string . "text"}}`
 	if total == 0 {
 		layout = `{{cycle . "-" "\\" "|" "/"}} {{.Current}} done, {{string . "text"}}`
+	} else if d.inside.Share > 0 {
+		const steps = 1000 // to a machine
+		done, total = done*steps+int64(d.inside.Share*steps), total*steps
 	}
 	// A line that wraps cannot be redrawn, so leave room for the echo of a Ctrl-C.
 	d.bar.SetTemplateString(layout).SetWidth(columns-3).SetTotal(total).SetCurrent(done).Set("text", text[:min(len(text), columns-narrowestBar)])

@@ -31,6 +31,8 @@ type Store struct {
 	index      index
 	superseded []address
 	positions  positions
+	hasParts   bool
+	joining    map[tm.Machine]*sweep.Record // by canonical machine; only while loading
 }
 
 // Open merges files. It passes each line that is not a record to problem, and
@@ -108,7 +110,7 @@ func (s *Store) load(ctx context.Context, bad func(*segment, input.Line, error) 
 		}
 		lines += n
 	}
-	s.index = newIndex(lines)
+	s.index, s.joining = newIndex(lines), map[tm.Machine]*sweep.Record{}
 	for _, seg := range slices.Clone(s.segments) {
 		for line := range seg.lines() {
 			if err := ctx.Err(); err != nil {
@@ -117,6 +119,7 @@ func (s *Store) load(ctx context.Context, bad func(*segment, input.Line, error) 
 			r, err := parseLine(line)
 			if err == nil && r.Status != "" {
 				s.positions.add(r.Position)
+				s.hasParts = s.hasParts || hasParts(&r)
 				err = s.insert(&r, seg.base+address(line.Offset))
 			}
 			if err == nil && line.Zeros > 0 {
@@ -132,8 +135,9 @@ func (s *Store) load(ctx context.Context, bad func(*segment, input.Line, error) 
 			}
 		}
 	}
+	err := s.settleJoins()
 	slices.Sort(s.superseded)
-	return nil
+	return err
 }
 
 // parseLine returns the record on a line, or one with no status for a blank line.
@@ -156,18 +160,30 @@ func (s *Store) insert(r *sweep.Record, at address) error {
 	keep, drop := slot.address(), at
 	switch {
 	case old.Status == sweep.Unknown && r.Status == sweep.Unknown:
-		if tried := sweep.MergeTried(old.Tried, r.Tried); slices.Equal(tried, r.Tried) && r.Position <= old.Position {
+		held := s.joining[r.Machine.Canonical()]
+		if held != nil {
+			held.Tried = sweep.MergeTried(held.Tried, r.Tried)
+			break
+		}
+		switch tried := sweep.MergeTried(old.Tried, r.Tried); {
+		case slices.Equal(tried, r.Tried) && r.Position <= old.Position:
 			keep, drop = drop, keep
-		} else if !slices.Equal(tried, old.Tried) {
+		case slices.Equal(tried, old.Tried):
+		case len(tried) > joinAbove && s.hasParts:
+			old.Tried, s.joining[r.Machine.Canonical()] = tried, old
+		default:
 			s.superseded, old.Tried = append(s.superseded, keep), tried
 			keep, err = s.appendMerged(old)
 		}
 	case r.Status == sweep.Unknown:
 	case old.Status == sweep.Unknown:
 		keep, drop = drop, keep
+		delete(s.joining, r.Machine.Canonical())
 	case old.Status != r.Status || old.Steps != r.Steps || old.LongSteps != r.LongSteps:
 		err = fmt.Errorf("%w: %v is %s here, but %s at %s", ErrConflict, r.Machine, verdict(r), verdict(old), s.place(keep))
-	case r.Position < old.Position:
+	case r.Position < old.Position,
+		// A part with no proof goes on to larger sizes.
+		r.Position == old.Position && r.By == sweep.Lazy && old.By == sweep.Lazy && r.Size < old.Size:
 		keep, drop = drop, keep
 	}
 	slot.set(keep)

@@ -19,6 +19,8 @@ import (
 
 // Machines that several tests use.
 const (
+	// Heavy has no proof that lazy can reach, and takes it some 40,000 nodes at size 8.
+	Heavy    = "1RB0LA_0RC0RB_1LD1LA_1LC1RE_1RF0RD_1LC---"
 	Champion = "1RB1LC_1RC1RB_1RD0LE_1LA1LD_---0LA"
 	// Counter is the paper's FAR example.
 	Counter = "1RB0LD_1LC1RA_0RB0LC_---1LA"
