@@ -37,6 +37,8 @@ type Options struct {
 	Part Part
 	// CheckpointEvery spaces the calls of [Output.Checkpoint] for one machine. 0 means [DefaultCheckpointEvery].
 	CheckpointEvery time.Duration
+	// Bare leaves the certificates out of the records, once they are checked, for a caller that only counts.
+	Bare bool
 	// Timed fills in [Result.Elapsed]. Reading the clock costs as much as a trivial machine.
 	Timed bool
 }
@@ -57,6 +59,8 @@ type Result struct {
 	// Work adds up the units of every stage that ran.
 	Work    work.Units
 	Elapsed time.Duration
+	// HaltedOn is the rule that a machine halts on, unless the verdict was resumed.
+	HaltedOn tm.Slot
 	// Err is a failure that the user must hear of: a broken solver, or [ErrRejected].
 	Err error
 }
@@ -72,7 +76,6 @@ type Decider struct {
 	strategies []*strategy // by stage
 	tried      []Attempt
 	pinned     string
-	haltedOn   tm.Slot // by the last machine that halted
 }
 
 // NewDecider returns a Decider, or an error if the plan is not valid.
@@ -232,14 +235,17 @@ func (d *Decider) attempt(ctx, searchCtx context.Context, s *strategy, a *Attemp
 		checker = &proof.Certificate
 	}
 	// Whatever is written is within the limits of its checker.
-	certificate := encode(s.kind, checker)
+	var certificate Certificate
+	if !d.task.Bare {
+		certificate = encode(s.kind, checker)
+	}
 	if len(certificate) > s.kind.longest() {
 		return work.ErrMemory
 	}
 	if proof != nil {
 		ctx = work.WithBounds(ctx, work.Bounds{Memory: d.task.Memory})
 	}
-	switch d.haltedOn, err = r.conclude(ctx, r.Machine, checker); {
+	switch r.HaltedOn, err = r.conclude(ctx, r.Machine, checker); {
 	case errors.Is(err, work.ErrNotChecked):
 		return work.ErrMemory
 	case err != nil && ctx.Err() != nil:
@@ -283,7 +289,7 @@ func (a *Attempt) end(ctx context.Context, err error, reached lazy.Place) {
 func (d *Decider) Fate(ctx context.Context, m tm.Machine) (tm.Fate, tm.Slot, error) {
 	switch r := d.Decide(ctx, Job{Entry: Entry{Machine: m}}); r.Status {
 	case Halt:
-		return tm.Halts, d.haltedOn, nil
+		return tm.Halts, r.HaltedOn, nil
 	case NonHalt:
 		return tm.NeverHalts, tm.Slot{}, nil
 	default:

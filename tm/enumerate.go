@@ -101,20 +101,30 @@ func (w *walker) walk(ctx context.Context, m Machine, depth int, used Shape) err
 }
 
 func (w *walker) fill(ctx context.Context, m Machine, slot Slot, depth int, used Shape) error {
-	moves := []Move{Right, Left}
-	if depth == 0 {
-		moves = moves[:1]
-	}
-	for next := range min(used.States+1, w.Shape.States) {
-		for write := range min(used.Symbols+1, w.Shape.Symbols) {
-			for _, move := range moves {
-				child := m.with(slot, Rule{Symbol(write), move, State(next)})
-				childUsed := Shape{max(used.States, next+1), max(used.Symbols, write+1)}
-				if err := w.walk(ctx, child, depth+1, childUsed); err != nil {
-					return err
-				}
-			}
+	for _, rule := range w.Shape.Fillings(used, depth == 0) {
+		if err := w.walk(ctx, m.with(slot, rule), depth+1, used.Naming(rule)); err != nil {
+			return err
 		}
 	}
 	return nil
+}
+
+// Fillings returns, in order, the rules that tree normal form puts in an undefined slot of a machine
+// of shape s, whose rules so far name the states and symbols in used. The first rule of all moves right.
+func (s Shape) Fillings(used Shape, first bool) []Rule {
+	states, symbols := min(used.States+1, s.States), min(used.Symbols+1, s.Symbols)
+	rules := make([]Rule, 0, 2*states*symbols)
+	for next := range State(states) {
+		for write := range Symbol(symbols) {
+			if rules = append(rules, Rule{write, Right, next}); !first {
+				rules = append(rules, Rule{write, Left, next})
+			}
+		}
+	}
+	return rules
+}
+
+// Naming returns the least shape that takes in s, and the state and the symbol of a rule.
+func (s Shape) Naming(r Rule) Shape {
+	return Shape{max(s.States, int(r.Next)+1), max(s.Symbols, int(r.Write)+1)}
 }

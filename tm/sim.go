@@ -79,6 +79,8 @@ const (
 	tableSize = 32 << rowShift
 	firstTape = 1 << 10
 	pollSteps = 1 << 22
+	// dashSteps is the longest run that is too short for the processor to learn its turns.
+	dashSteps = 128
 )
 
 // Sim is the simulator. The zero value is ready for [Sim.Reset], which reuses
@@ -92,6 +94,7 @@ type Sim struct {
 	state  State
 	steps  Steps
 	halted bool
+	states uint8
 }
 
 // NewSim returns a simulator at the start of m.
@@ -122,12 +125,33 @@ func (s *Sim) Reset(m Machine) {
 	clear(s.Tape(s.lo, s.hi))
 	s.origin = Cell(len(s.tape) / 2)
 	s.head, s.lo, s.hi, s.state, s.steps, s.halted = 0, 0, 0, 0, 0, false
+	s.states = m.states
 	for f := range State(m.states) {
 		for r := range Symbol(m.symbols) {
 			rule := m.Rule(f, r)
 			s.table[int(f)<<rowShift|int(r)] = op{uint16(rule.Next) << rowShift, rule.Write, rule.Move}
 		}
 	}
+}
+
+// Branch puts the simulator on a child of the machine that parent has run to its
+// halt: the same machine, with the rule that it halted on defined. The two run
+// alike up to that rule, so the child stands just before it. Branch panics if
+// parent has not halted.
+func (s *Sim) Branch(parent *Sim, rule Rule) {
+	if !parent.halted {
+		panic("tm: Branch from a run that has not halted")
+	}
+	const near = 32 // a copy of fixed length is the quickest
+	if s.origin == parent.origin && len(s.tape) == firstTape && len(parent.tape) == firstTape && min(s.lo, parent.lo) >= -near && max(s.hi, parent.hi) < near {
+		cells := *(*[2 * near]Symbol)(parent.tape[s.origin-near:])
+		*(*[2 * near]Symbol)(s.tape[s.origin-near:]) = cells
+	} else {
+		s.tape, s.origin = append(s.tape[:0], parent.tape...), parent.origin
+	}
+	s.head, s.lo, s.hi, s.state, s.steps, s.halted, s.states = parent.head, parent.lo, parent.hi, parent.state, parent.steps-1, false, parent.states
+	copy(s.table[:], parent.table[:int(s.states)<<rowShift])
+	s.table[(int(s.state)<<rowShift|int(s.tape[s.origin+s.head]))%tableSize] = op{uint16(rule.Next) << rowShift, rule.Write, rule.Move}
 }
 
 // Steps returns the number of steps taken, a halting one included.
@@ -159,6 +183,12 @@ func (s *Sim) Tape(lo, hi Cell) []Symbol { return s.tape[s.origin+lo : s.origin+
 
 // Run steps until the step count is limit, the machine halts or the tape is full.
 func (s *Sim) Run(limit Steps) Stop {
+	if s.canDash(limit) {
+		if s.dash(limit); s.halted {
+			return Halted
+		}
+		return AtLimit
+	}
 	for {
 		if stop := s.RunWithin(limit, NoFence()); stop != AtEdge {
 			return stop
@@ -187,6 +217,53 @@ func (s *Sim) Advance(ctx context.Context, limit Steps) error {
 			return err
 		}
 	}
+}
+
+// AdvanceOver is Advance, and returns the span of cells that the head is on meanwhile.
+func (s *Sim) AdvanceOver(ctx context.Context, limit Steps) (lo, hi Cell, err error) {
+	if s.canDash(limit) {
+		if lo, hi = s.dash(limit); s.halted {
+			err = ErrHalted
+		}
+		return lo, hi, err
+	}
+	lo, hi = s.head, s.head
+	for poll := s.steps + pollSteps; s.steps < limit && err == nil; {
+		switch s.RunWithin(min(limit, poll), Fence{Lo: lo, Hi: hi, Mark: Nowhere}) {
+		case Halted:
+			err = ErrHalted
+		case TapeFull:
+			err = ErrTapeFull
+		case AtLimit:
+			poll, err = poll+pollSteps, ctx.Err()
+		}
+		lo, hi = min(lo, s.head), max(hi, s.head)
+	}
+	return lo, hi, err
+}
+
+// canDash reports whether a run is short, and has room whichever way it goes.
+func (s *Sim) canDash(limit Steps) bool {
+	at := int(s.origin + s.head)
+	return limit-s.steps <= dashSteps && at >= dashSteps && at+dashSteps < len(s.tape) && len(s.tape) < MaxCells && !s.halted
+}
+
+// dash is the inner loop for short runs, with no branch on the move. It returns the span that the head is on.
+func (s *Sim) dash(limit Steps) (lo, hi Cell) {
+	tape, row, at, steps := s.tape, uint(s.state)<<rowShift, s.origin+s.head, s.steps
+	for lo, hi = at, at; steps < limit; {
+		op := s.table[(row+uint(tape[at]))%tableSize]
+		if steps++; op.move == Halt {
+			s.halted = true
+			break
+		}
+		tape[at], row = op.write, uint(op.next)
+		at += Cell(op.move)
+		lo, hi = min(lo, at), max(hi, at)
+	}
+	lo, hi = lo-s.origin, hi-s.origin
+	s.head, s.lo, s.hi, s.state, s.steps = at-s.origin, min(s.lo, lo), max(s.hi, hi), State(row>>rowShift), steps
+	return lo, hi
 }
 
 // RunWithin is like Run, but also stops after any step that takes the head to

@@ -30,14 +30,19 @@ func Search(ctx context.Context, run *prefilter.Run, steps tm.Steps, meter *work
 
 // Check returns nil if the certificate proves that m never halts.
 func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
-	if err := c.Start.Validate("start", 0); err != nil {
+	sim := tm.BorrowSim(m)
+	defer sim.Release()
+	return c.CheckRun(ctx, sim)
+}
+
+// CheckRun is Check for the machine that sim is running, which has not passed step Start.
+func (c Certificate) CheckRun(ctx context.Context, sim *tm.Sim) error {
+	if err := c.Start.Validate("start", sim.Steps()); err != nil {
 		return err
 	}
 	if err := c.Period.Validate("period", 1); err != nil {
 		return err
 	}
-	sim := tm.BorrowSim(m)
-	defer sim.Release()
 	if err := sim.Advance(ctx, c.Start); err != nil {
 		return err
 	}

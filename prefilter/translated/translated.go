@@ -35,14 +35,19 @@ func Search(ctx context.Context, run *prefilter.Run, steps tm.Steps, meter *work
 
 // Check returns nil if the certificate proves that m never halts.
 func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
-	if err := c.Start.Validate("start", 0); err != nil {
+	sim := tm.BorrowSim(m)
+	defer sim.Release()
+	return c.CheckRun(ctx, sim)
+}
+
+// CheckRun is Check for the machine that sim is running, which has not passed step Start.
+func (c Certificate) CheckRun(ctx context.Context, sim *tm.Sim) error {
+	if err := c.Start.Validate("start", sim.Steps()); err != nil {
 		return err
 	}
 	if err := c.Period.Validate("period", 1); err != nil {
 		return err
 	}
-	sim := tm.BorrowSim(m)
-	defer sim.Release()
 	if err := c.advanceToEdge(ctx, sim, c.Start); err != nil {
 		return err
 	}
@@ -50,7 +55,7 @@ func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
 	first, _ := sim.Extent()
 	before := append(make([]tm.Symbol, 0, 64), sim.Tape(sim.Extent())...)
 
-	lo, hi, err := cellsVisited(ctx, sim, c.Start+c.Period)
+	lo, hi, err := sim.AdvanceOver(ctx, c.Start+c.Period)
 	if err == nil {
 		err = c.advanceToEdge(ctx, sim, c.Start+c.Period)
 	}
@@ -88,23 +93,4 @@ func (c Certificate) advanceToEdge(ctx context.Context, sim *tm.Sim, step tm.Ste
 		return fmt.Errorf("at step %d the head is not at the edge that a shift of %d leads to", step, c.Shift)
 	}
 	return nil
-}
-
-// cellsVisited runs to the given step, and returns the span of cells that the
-// head is on meanwhile.
-func cellsVisited(ctx context.Context, sim *tm.Sim, until tm.Steps) (lo, hi tm.Cell, err error) {
-	const pollSteps = 1 << 20
-	lo, hi = sim.Head(), sim.Head()
-	for poll := sim.Steps() + pollSteps; sim.Steps() < until && err == nil; {
-		switch sim.RunWithin(min(until, poll), tm.Fence{Lo: lo, Hi: hi, Mark: tm.Nowhere}) {
-		case tm.Halted:
-			err = tm.ErrHalted
-		case tm.TapeFull:
-			err = tm.ErrTapeFull
-		case tm.AtLimit:
-			poll, err = poll+pollSteps, ctx.Err()
-		}
-		lo, hi = min(lo, sim.Head()), max(hi, sim.Head())
-	}
-	return lo, hi, err
 }
