@@ -1,7 +1,6 @@
 package census
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -10,8 +9,11 @@ import (
 	"github.com/farsearch/farsearch/tm"
 )
 
-// MaxSample is the most machines that one may stand for.
-const MaxSample = 1_000_000_000_000_000
+// The limits on a scope.
+const (
+	MaxSample = 1_000_000_000_000_000
+	MaxShards = 1_000_000
+)
 
 // Scope says which machines of a tree a census takes. Only Shape is needed.
 // Whether a machine is taken follows from the scope and its own rules alone.
@@ -46,8 +48,8 @@ func (s Scope) Validate() error {
 	switch {
 	case s.First != tm.Rule{} && !slices.Contains(s.Shape.Fillings(unnamed, true), s.First):
 		return fmt.Errorf("no %v machine in tree normal form begins with %v", s.Shape, s.First)
-	case s.Shard != tm.Shard{} && (s.Shard.Index < 0 || s.Shard.Index >= s.Shard.Count):
-		return errors.New("a shard is I of N, with I from 0 to N-1")
+	case s.Shard != tm.Shard{} && (s.Shard.Index < 0 || s.Shard.Index >= s.Shard.Count || s.Shard.Count > MaxShards):
+		return fmt.Errorf("a shard is I of N, with I from 0 to N-1 and N at most %d", MaxShards)
 	case s.Sample < 0 || s.Sample > MaxSample:
 		return fmt.Errorf("a sample is of one machine in at most %d", int64(MaxSample))
 	}
@@ -64,8 +66,10 @@ func (s Scope) dealDepth() int {
 	if s.Shard.Count <= 1 {
 		return -1
 	}
-	return min(s.leafDepth(), max(6, min(4+len(strconv.FormatInt(s.Shard.Count-1, 10)), s.leafDepth()-3)))
+	return min(s.leafDepth(), max(6, min(4+digits(s.Shard.Count-1), s.leafDepth()-3)))
 }
+
+func digits(n int64) int { return len(strconv.FormatInt(n, 10)) }
 
 // jobDepth is the number of rules in the machine at the top of a job. That makes
 // a job some ten thousand machines, or a sample's about as many jobs.
@@ -88,10 +92,12 @@ type stratum struct {
 // families, and a sample of many small subtrees tells more than one of a few large.
 func (s Scope) strata() []stratum {
 	// The tree grows by more than thinning for each level, so the leaves are most of the cost.
-	const wholeDepth, thinning = 6, 5
+	const thinning = 4
+	// Down to here it is walked whole, which costs less than the leaves do, or at least little.
+	whole := min(max(s.leafDepth()-digits(s.Sample), 3), 6, s.leafDepth()-2)
 	strata := make([]stratum, s.leafDepth()+1)
 	for depth, weight := s.leafDepth(), max(s.Sample, 1); depth >= 0; depth, weight = depth-1, weight/thinning {
-		if weight < thinning && depth < s.leafDepth() || depth <= min(wholeDepth, s.leafDepth()-2) {
+		if weight < 1 || depth <= max(whole, 0) {
 			weight = 1
 		}
 		strata[depth] = stratum{weight: float64(weight), keep: math.MaxUint64}

@@ -62,12 +62,14 @@ func openingOf(plan sweep.Plan) opening {
 	return opening{}
 }
 
-// op is a rule as the sprinter applies it. One with no move halts.
-type op struct {
-	row  uint16 // of the next state
-	flip uint8  // the bits of the cell that change
-	move int8   // in bits
-}
+// op is a rule in one word, which one instruction fetches. From the low end it
+// has the move in bits, which is 0 for a halt, the bits of the cell that change,
+// and the row of the next state.
+type op uint32
+
+func (o op) move() int    { return int(int8(o)) }
+func (o op) flip() uint64 { return uint64(uint8(o >> 8)) }
+func (o op) row() uint    { return uint(o >> 16) }
 
 // moment is a configuration. Places on the tape are counted in bits.
 type moment struct {
@@ -90,63 +92,59 @@ func newSprinter(shape tm.Shape, horizon tm.Steps) sprinter {
 }
 
 func (s *sprinter) define(slot tm.Slot, rule tm.Rule) {
-	s.table[(int(slot.State)<<rowShift|int(slot.Read))%tableSize] = op{uint16(rule.Next) << rowShift, uint8(slot.Read ^ rule.Write), int8(int(rule.Move) * s.cellBits)}
+	s.table[(int(slot.State)<<rowShift|int(slot.Read))%tableSize] = op(uint8(int(rule.Move)*s.cellBits)) | op(slot.Read^rule.Write)<<8 | op(rule.Next)<<rowShift<<16
 }
 
 // run goes on from a moment, and compares each configuration with an earlier
 // one that it renews ever less often, at an edge of the tape if it can. If the
-// machine halts, end is set to the moment before the halting step.
-func (s *sprinter) run(from, end *moment) prefilter.Outcome {
-	tape, row, head, lo, hi, steps := from.tape, from.row, from.head, from.lo, from.hi, from.steps
-	for window := tm.Steps(firstWindow); steps < s.horizon && s.fits(lo, hi); window = min(2*window, s.horizon/4+1) {
-		then := moment{tape, row, head, lo, hi, steps}
-		near, far := head, head
-		for due, overdue := steps+window, min(steps+2*window, s.horizon); steps < overdue; {
-			op := s.table[(row|uint(tape&s.cellMask))%tableSize]
-			if op.move == 0 {
-				if *end = (moment{tape, row, head, min(lo, near), max(hi, far), steps}); !s.fits(end.lo, end.hi) {
-					return prefilter.Outcome{}
-				}
-				return prefilter.Outcome{Ending: prefilter.Halts, Seen: steps + 1}
-			}
-			tape, row, head, steps = bits.RotateLeft64(tape^uint64(op.flip), -int(op.move)), uint(op.row), head+int(op.move), steps+1
-			near, far = min(near, head), max(far, head)
-			if row == then.row {
-				if ending := s.repeats(&then, tape, head, near, far); ending != prefilter.Running {
-					if !s.fits(min(lo, near), max(hi, far)) || steps-then.steps > s.horizon/2 {
-						return prefilter.Outcome{}
-					}
-					return prefilter.Outcome{Ending: ending, Start: then.steps, Seen: steps, Shift: tm.Cell(int32(head-then.head) / int32(s.cellBits))}
-				}
-			}
-			if steps >= due && (head <= min(lo, near) || head >= max(hi, far)) {
-				break
-			}
+// machine halts, now is left at the moment before the halting step.
+func (s *sprinter) run(from, now *moment) prefilter.Outcome {
+	*now = *from
+	for window := tm.Steps(firstWindow); now.steps < s.horizon; window = min(2*window, s.horizon/4+1) {
+		start, head := now.steps, now.head
+		switch ending := s.watch(now, window); {
+		case now.hi-now.lo+s.cellBits > 64: // the ends of the tape have met
+			return prefilter.Outcome{}
+		case ending == prefilter.Halts:
+			return prefilter.Outcome{Ending: ending, Seen: now.steps + 1}
+		case ending != prefilter.Running && now.steps-start <= s.horizon/2:
+			return prefilter.Outcome{Ending: ending, Start: start, Seen: now.steps, Shift: tm.Cell(int32(now.head-head) / int32(s.cellBits))}
 		}
-		lo, hi = min(lo, near), max(hi, far)
 	}
 	return prefilter.Outcome{}
 }
 
-// fits reports whether a span of the tape is short enough that its ends have not met.
-func (s *sprinter) fits(lo, hi int) bool { return hi-lo+s.cellBits <= 64 }
-
-// repeats compares a tape with an earlier one in the same state. The head has been from near to far since.
-func (s *sprinter) repeats(then *moment, tape uint64, head, near, far int) prefilter.Ending {
-	differ := tape ^ then.tape
-	switch {
-	case head == then.head:
-		if differ == 0 && near >= then.lo && far <= then.hi {
-			return prefilter.Cycles
+// watch moves a moment on until it halts or repeats, or for a window of steps and then as far as an edge.
+func (s *sprinter) watch(then *moment, window tm.Steps) (ending prefilter.Ending) {
+	tape, row, head, near, far := then.tape, then.row, then.head, then.head, then.head
+	most := min(2*window, s.horizon-then.steps)
+	left := most
+	for left > 0 {
+		op := s.table[(row|uint(tape&s.cellMask))%tableSize]
+		if op.move() == 0 {
+			ending = prefilter.Halts
+			break
 		}
-	case head == far && then.head == then.hi:
-		if differ&(s.cellMask|^(^uint64(0)>>uint(then.head-near))) == 0 {
-			return prefilter.Translates
+		tape, row, head, left = bits.RotateLeft64(tape^op.flip(), -op.move()), op.row(), head+op.move(), left-1
+		near, far = min(near, head), max(far, head)
+		// Few tests, each of which seldom passes, cost less than many that often do.
+		if uint64(row^then.row)|(tape^then.tape)&s.cellMask == 0 {
+			differ := tape ^ then.tape
+			behind, ahead := differ&^(^uint64(0)>>(uint(then.head-near)%64)), differ<<(uint(64-s.cellBits-far+then.head)%64)
+			if behind|uint64(head^far)|uint64(then.head^then.hi) == 0 && head != then.head ||
+				ahead|uint64(head^near)|uint64(then.head^then.lo) == 0 && head != then.head {
+				ending = prefilter.Translates
+				break
+			}
+			if differ|uint64(head^then.head) == 0 && near >= then.lo && far <= then.hi {
+				ending = prefilter.Cycles
+				break
+			}
 		}
-	case head == near && then.head == then.lo:
-		if differ&^(^uint64(0)<<uint(far-then.head+s.cellBits)) == 0 {
-			return prefilter.Translates
+		if left <= window && (head <= min(then.lo, near) || head >= max(then.hi, far)) {
+			break
 		}
 	}
-	return prefilter.Running
+	then.tape, then.row, then.head, then.lo, then.hi, then.steps = tape, row, head, min(then.lo, near), max(then.hi, far), then.steps+most-left
+	return ending
 }

@@ -2,10 +2,12 @@ package census
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/farsearch/farsearch/sweep"
+	"github.com/farsearch/farsearch/tm"
 )
 
 // Row counts the machines that one stage decided.
@@ -60,6 +62,24 @@ func (t *Tally) Count(status sweep.Status) (machines int64) {
 
 // Machines returns how many machines were counted.
 func (t *Tally) Machines() int64 { return t.Count(sweep.Halt) + t.Count(sweep.NonHalt) + t.Unknown }
+
+// Validate returns an error for a tally that no census can have, as one from a damaged file may be.
+func (t *Tally) Validate() error {
+	for _, row := range append([]Row{{Status: sweep.Halt, Machines: t.Unknown}}, t.Rows...) {
+		if row.Machines < 0 || row.Status != sweep.Halt && row.Status != sweep.NonHalt {
+			return fmt.Errorf("a census cannot have %d machines of status %.20q", row.Machines, row.Status)
+		}
+	}
+	for _, c := range []Champion{t.Longest, t.Busiest} {
+		if _, err := tm.Parse(c.Machine); t.Count(sweep.Halt) > 0 && (err != nil || c.Steps.Int() == nil || c.Score.Int() == nil) {
+			return fmt.Errorf("%.80q is not a champion, with its steps and its score", c.Machine)
+		}
+	}
+	if len(t.Groups) != 0 && len(t.Groups) != groups {
+		return fmt.Errorf("a sample has %d groups, not %d", groups, len(t.Groups))
+	}
+	return nil
+}
 
 // Add takes in the tally of other machines.
 func (t *Tally) Add(other *Tally) {

@@ -2,7 +2,7 @@
 # Runs one sweep three ways: in one process, under GNU parallel, and as a Slurm
 # array on a cluster of this host alone, which it starts on loopback and stops.
 # In each of the last two a task is killed and run again. The reports must agree.
-# Last, Slurm runs one search in parts, which must join to the whole.
+# Last, Slurm runs one search in parts and one census in shards, which must each join to the whole.
 #
 # Usage, as root: scripts/check-schedulers.sh INPUT [more arguments for far decide]
 # It needs far on PATH, and Debian's parallel, slurmctld, slurmd, slurm-client and munge.
@@ -102,3 +102,7 @@ hard=(1RB0LA_0RC0RB_1LD1LA_1LC1RE_1RF0RD_1LC--- --plan lazy:8)
 sbatch --quiet --wait --array=0-3 --output "$dir/part-%a.log" "$here/sweep.sbatch" --parts 4 "$dir/parts" "${hard[@]}"
 cmp <(far decide --format jsonl "${hard[@]}" 2>/dev/null) <(far report --format jsonl "$dir"/parts/part-*.jsonl)
 echo "parts: the same record as one process"
+
+sbatch --quiet --wait --array=0-3 --output "$dir/census-%a.log" "$here/sweep.sbatch" --census 4 "$dir/census" 4x2
+cmp <(far census 4x2 2>&1) <(far report "$dir"/census/shard-*.jsonl)
+echo "census: the same table as one process"

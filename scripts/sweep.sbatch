@@ -7,19 +7,23 @@
 #
 #   sbatch --array=0-15 scripts/sweep.sbatch --parts 16 FOLDER INPUT --plan lazy:12
 #
+# With --census, each takes a shard of a tree:
+#
+#   sbatch --array=0-99 scripts/sweep.sbatch --census 100 FOLDER 6x2 [more arguments for far census]
+#
 # A task that is run again resumes its own file. The number of shards is an
 # argument, and not the array's size, so that tasks can be resubmitted alone.
 #SBATCH --job-name=far
 #SBATCH --requeue
 #SBATCH --open-mode=append
 set -euo pipefail
-by=shard
-if [[ $1 == --parts ]]; then
-  by=part
-  shift
-fi
+command=decide by=shard
+case $1 in
+--parts) by=part && shift ;;
+--census) command=census && shift ;;
+esac
 count=$1 folder=$2
 shift 2
 mkdir -p "$folder"
-exec "${FAR:-far}" decide --quiet --jobs "${SLURM_CPUS_PER_TASK:-1}" \
+exec "${FAR:-far}" "$command" --quiet --jobs "${SLURM_CPUS_PER_TASK:-1}" \
   "--$by" "$SLURM_ARRAY_TASK_ID/$count" --out "$folder/$by-$SLURM_ARRAY_TASK_ID.jsonl" "$@"

@@ -129,8 +129,10 @@ func (m Machine) offset(f State, r Symbol) int {
 }
 
 // Rule returns what the machine does in state f on reading r.
-func (m Machine) Rule(f State, r Symbol) Rule {
-	text := m.text[m.offset(f, r):]
+func (m Machine) Rule(f State, r Symbol) Rule { return m.parseRule(m.text[m.offset(f, r):]) }
+
+// parseRule reads the rule that some of m's text begins with.
+func (m Machine) parseRule(text string) Rule {
 	next := text[2] - 'A' // '-' wraps to a value past any state
 	if next >= m.states {
 		return Rule{}

@@ -74,6 +74,8 @@ type op struct {
 	move  Move
 }
 
+func compile(r Rule) op { return op{uint16(r.Next) << rowShift, r.Write, r.Move} }
+
 const (
 	rowShift  = 4
 	tableSize = 32 << rowShift
@@ -126,10 +128,10 @@ func (s *Sim) Reset(m Machine) {
 	s.origin = Cell(len(s.tape) / 2)
 	s.head, s.lo, s.hi, s.state, s.steps, s.halted = 0, 0, 0, 0, 0, false
 	s.states = m.states
-	for f := range State(m.states) {
-		for r := range Symbol(m.symbols) {
-			rule := m.Rule(f, r)
-			s.table[int(f)<<rowShift|int(r)] = op{uint16(rule.Next) << rowShift, rule.Write, rule.Move}
+	for f, text := 0, m.text; f < int(m.states); f, text = f+1, text[min(1, len(text)):] {
+		for r := 0; r < int(m.symbols); r, text = r+1, text[ruleWidth:] {
+			rule := m.parseRule(text)
+			s.table[(f<<rowShift|r)%tableSize] = compile(rule)
 		}
 	}
 }
@@ -151,7 +153,7 @@ func (s *Sim) Branch(parent *Sim, rule Rule) {
 	}
 	s.head, s.lo, s.hi, s.state, s.steps, s.halted, s.states = parent.head, parent.lo, parent.hi, parent.state, parent.steps-1, false, parent.states
 	copy(s.table[:], parent.table[:int(s.states)<<rowShift])
-	s.table[(int(s.state)<<rowShift|int(s.tape[s.origin+s.head]))%tableSize] = op{uint16(rule.Next) << rowShift, rule.Write, rule.Move}
+	s.table[(int(s.state)<<rowShift|int(s.tape[s.origin+s.head]))%tableSize] = compile(rule)
 }
 
 // Steps returns the number of steps taken, a halting one included.
@@ -252,13 +254,12 @@ func (s *Sim) canDash(limit Steps) bool {
 func (s *Sim) dash(limit Steps) (lo, hi Cell) {
 	tape, row, at, steps := s.tape, uint(s.state)<<rowShift, s.origin+s.head, s.steps
 	for lo, hi = at, at; steps < limit; {
-		op := s.table[(row+uint(tape[at]))%tableSize]
+		op := &s.table[(row+uint(tape[at]))%tableSize]
 		if steps++; op.move == Halt {
 			s.halted = true
 			break
 		}
-		tape[at], row = op.write, uint(op.next)
-		at += Cell(op.move)
+		tape[at], row, at = op.write, uint(op.next), at+Cell(op.move)
 		lo, hi = min(lo, at), max(hi, at)
 	}
 	lo, hi = lo-s.origin, hi-s.origin

@@ -90,10 +90,15 @@ func planWords() []string {
 	return words
 }
 
-// searchFlags declares the flags that tune a plan.
-func searchFlags(flags *pflag.FlagSet, o *sweep.Options) {
+// limitFlags declares the flags that bound a plan.
+func limitFlags(flags *pflag.FlagSet, o *sweep.Options) {
 	parsedFlag(flags, &o.Timeout, "timeout", "DURATION", "", "the time for one stage on one machine, such as 30s or 2h", parseTimeout)
 	parsedFlag(flags, &o.Memory, "memory", "SIZE", fmt.Sprintf("%dGiB", summary.DefaultMemory>>30), "the memory for one summary search, on each core", parseBytes)
+}
+
+// searchFlags declares the flags that bound and tune a plan.
+func searchFlags(flags *pflag.FlagSet, o *sweep.Options) {
+	limitFlags(flags, o)
 	parsedFlag(flags, &o.Setting, "setting", "SETTING", "", "pin summary to one setting, such as family=runs,block=8,modulus=2,recent=6",
 		func(text string) (*summary.Setting, error) {
 			setting, err := summary.ParseSetting(text)

@@ -45,7 +45,7 @@ type command struct {
 
 func commands() []command {
 	return []command{decideCommand(), verifyCommand(), reportCommand(), exportCommand(), showCommand(),
-		enumerateCommand(), benchCommand(), completionCommand()}
+		censusCommand(), enumerateCommand(), benchCommand(), completionCommand()}
 }
 
 func main() {
@@ -76,10 +76,10 @@ func main() {
 	os.Exit(int(log.exitCode()))
 }
 
-// grace says how long an interrupted command has to end by itself. Only decide
-// has work to save; another may be waiting for input that never comes.
+// grace says how long an interrupted command has to end by itself. Only decide and
+// census have work to save; another may be waiting for input that never comes.
 func grace(args []string) <-chan time.Time {
-	if len(args) > 0 && args[0] == "decide" {
+	if len(args) > 0 && (args[0] == "decide" || args[0] == "census") {
 		return nil
 	}
 	return time.After(500 * time.Millisecond)
@@ -144,7 +144,7 @@ Examples:
   far decide 1RB0LD_1LC1RA_0RB0LC_---1LA
   far decide holdouts.txt --out results.jsonl
   far verify results.jsonl
-  far enumerate 3x2 | far decide --quiet -
+  far census 4x2
 
 "far COMMAND --help" gives a command's flags, and "far --version" the version.
 `

@@ -23,6 +23,7 @@ func reportCommand() command {
 Two verdicts that contradict each other are an error. Gaps in the list's positions
 are counted; only --machines can find what is missing at its end. A search
 that was run in parts is exhausted once all are here, and those missing are named.
+The files of far census are added up, if they are shards of one census.
 
 Examples:
   far report --machines holdouts.txt shard-*.jsonl
@@ -46,6 +47,7 @@ type reporter struct {
 	files         *overwriter
 
 	store   *results.Store
+	census  *results.Census
 	gaps    []string
 	missing []sweep.Entry // kept only to be listed
 }
@@ -55,6 +57,10 @@ func (r *reporter) run(ctx context.Context, log *logger, args []string) (err err
 		return err
 	}
 	defer r.store.Close()
+	var shards []string
+	if r.census, shards, err = r.store.Census(log.warn); err != nil {
+		return err
+	}
 	if r.machines == "" {
 		r.gaps = r.store.Gaps()
 	} else if err := r.findMissing(ctx, log); err != nil {
@@ -64,7 +70,7 @@ func (r *reporter) run(ctx context.Context, log *logger, args []string) (err err
 	if err != nil {
 		return err
 	}
-	r.gaps = append(r.gaps, parts...)
+	r.gaps = slices.Concat(r.gaps, parts, shards)
 	kind, write := results.Other, r.writeTable
 	switch {
 	case *r.format == "html":
@@ -137,8 +143,17 @@ func (r *reporter) inOrder(visit func(*sweep.Record) error) error {
 	return upTo(math.MaxInt64)
 }
 
+// tally returns all that is known before the records are counted.
+func (r *reporter) tally() results.Tally {
+	tally := results.Tally{Gaps: r.gaps}
+	if r.census != nil {
+		tally.AddCensus(r.census)
+	}
+	return tally
+}
+
 func (r *reporter) writePage(w io.Writer, files []string) error {
-	p := page.New(r.gaps)
+	p := page.New(r.tally())
 	if err := r.inOrder(p.Add); err != nil {
 		return err
 	}
@@ -163,7 +178,7 @@ func (r *reporter) writeLines(w io.Writer) error {
 }
 
 func (r *reporter) writeTable(w io.Writer) error {
-	tally := results.Tally{Gaps: r.gaps}
+	tally := r.tally()
 	if err := r.store.Each(tally.Add); err != nil {
 		return err
 	}

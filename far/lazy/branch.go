@@ -26,6 +26,9 @@ const (
 	trialEffort = 19
 )
 
+// mostEffort keeps the look-ahead of a small search from costing more than the subtrees that it saves.
+func (p problem) mostEffort() int { return 3 * (p.states - 1) }
+
 // weights falls by a twentieth for each unit that a choice adds to the size of the closure.
 var weights = func() (table [256]weight) {
 	w := int64(fullWeight) << 16
@@ -108,7 +111,7 @@ func (w *walker) branch(f *fork) bool {
 func (w *walker) tryNext(f *fork, c *candidate) {
 	to := target(bits.TrailingZeros64(uint64(c.untried)))
 	c.untried &^= 1 << to
-	effort := trialEffort
+	effort := min(trialEffort, w.mostEffort())
 	if f.used == w.states {
 		effort = 0 // the subtrees are too small to repay a look-ahead
 	}

@@ -76,7 +76,7 @@ func (w *walker) release() { spareWalkers.Put(w) }
 func (w *walker) expand() *fork {
 	f := &w.forks[len(w.at)]
 	if !f.expanded {
-		f.expanded, f.isProof = true, w.lookAhead(nodeEffort) && !w.branch(f)
+		f.expanded, f.isProof = true, w.lookAhead(min(nodeEffort, 2*w.mostEffort())) && !w.branch(f)
 		w.expansions++
 	}
 	return f

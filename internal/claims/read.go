@@ -92,7 +92,7 @@ func (r *reader) readRecords(f *input.File) {
 		}
 		if line.Err != nil {
 			c.err = misread(line.Err)
-		} else if len(bytes.TrimSpace(text)) == 0 {
+		} else if len(bytes.TrimSpace(text)) == 0 || input.IsCensus(text) {
 			continue
 		} else {
 			c.check = func(ctx context.Context) error { return checkRecord(ctx, text) }

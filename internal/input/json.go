@@ -30,8 +30,21 @@ func (f *File) isJSON() bool {
 	return jsonStart().Match(head)
 }
 
+// CensusStart begins each line of a census file that is not a holdout's record.
+const CensusStart = `{"census":`
+
+// IsCensus reports whether a line is the state of a census. Its champions are not part of the file's list.
+func IsCensus(line []byte) bool {
+	rest, isObject := bytes.CutPrefix(bytes.TrimLeft(line, " \t\ufeff"), []byte("{"))
+	return isObject && bytes.HasPrefix(bytes.TrimLeft(rest, " \t"), []byte(CensusStart[1:]))
+}
+
 // record reads a line that is one JSON object.
 func (l *list) record(text string, line int64) {
+	if IsCensus([]byte(text)) {
+		l.began = true
+		return
+	}
 	r, err := sweep.ParseRecord([]byte(text))
 	switch {
 	case err == nil:

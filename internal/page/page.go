@@ -48,9 +48,9 @@ type Page struct {
 	line   []byte
 }
 
-// New returns an empty page, about a sweep that lacks what gaps says.
-func New(gaps []string) *Page {
-	p := &Page{tally: results.Tally{Gaps: gaps}, proved: map[sweep.Strategy]map[int]int64{}}
+// New returns an empty page, whose tally starts from the given one.
+func New(tally results.Tally) *Page {
+	p := &Page{tally: tally, proved: map[sweep.Strategy]map[int]int64{}}
 	p.packer = gzip.NewWriter(&p.packed)
 	return p
 }

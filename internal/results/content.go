@@ -19,10 +19,11 @@ type Content string
 
 // The kinds that people cannot simply make again, and the rest.
 const (
-	Records  Content = "a results file"
-	List     Content = "a list of machines"
-	Database Content = "a seed database"
-	Other    Content = "something else"
+	Records    Content = "a results file"
+	CensusFile Content = "the file of a census"
+	List       Content = "a list of machines"
+	Database   Content = "a seed database"
+	Other      Content = "something else"
 )
 
 // ours is how reports and exports begin. They name machines, but are no lists.
@@ -41,6 +42,8 @@ func ContentOf(name string) Content {
 			return Database
 		case f.Binary || regexp.MustCompile(ours).Match(head) || wfar.Begins(head):
 			continue
+		case input.IsCensus(head):
+			return CensusFile
 		case regexp.MustCompile(`(?m)^\s*\{.*"v"\s*:`).Match(head):
 			return Records
 		}

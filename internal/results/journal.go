@@ -37,13 +37,25 @@ type Journal struct {
 // OpenJournal opens or creates a journal. A torn last line is cut off, and
 // passed to warn. Any other damage is an error, and leaves the file as it was.
 func OpenJournal(ctx context.Context, name string, warn func(error)) (*Journal, error) {
+	return openJournal(ctx, name, warn, func(seg *segment, size int64) (int64, error) {
+		if len(seg.censuses) > 0 {
+			return 0, errors.New("this is the file of a census, and it is left untouched; give it as an input, and name another file for --out")
+		}
+		return size, nil
+	})
+}
+
+// keeper returns how much to keep of a file that has been read, of a size without any torn line, or why it is the wrong file.
+type keeper func(seg *segment, size int64) (int64, error)
+
+func openJournal(ctx context.Context, name string, warn func(error), keep keeper) (*Journal, error) {
 	file, err := os.OpenFile(name, os.O_RDWR|os.O_CREATE, 0o666)
 	if err != nil {
 		return nil, fmt.Errorf("cannot open the results file: %w", err)
 	}
 	j := &Journal{file: file, synced: time.Now()}
 	if info, statErr := file.Stat(); statErr != nil || info.Mode().IsRegular() {
-		err = j.resume(ctx, name, warn)
+		err = j.resume(ctx, name, warn, keep)
 	}
 	if err != nil {
 		_ = j.release()
@@ -52,7 +64,7 @@ func OpenJournal(ctx context.Context, name string, warn func(error)) (*Journal, 
 	return j, nil
 }
 
-func (j *Journal) resume(ctx context.Context, name string, warn func(error)) error {
+func (j *Journal) resume(ctx context.Context, name string, warn func(error), keep keeper) error {
 	var err error
 	if j.lock, err = Lock(name); err != nil {
 		return err
@@ -83,11 +95,16 @@ func (j *Journal) resume(ctx context.Context, name string, warn func(error)) err
 	if err != nil {
 		return err
 	}
+	if j.size, err = keep(seg, j.size); err != nil {
+		return &input.Problem{File: name, Err: err}
+	}
 	if info.Size() == 0 {
 		syncFolder(name)
 	}
 	if torn != nil {
 		warn(torn)
+	}
+	if j.size < seg.size {
 		if err := j.file.Truncate(j.size); err != nil {
 			return err
 		}

@@ -28,6 +28,12 @@ type segment struct {
 	base  address
 	close func()
 
+	// The last state of each census in the file, and where the last of those ends.
+	censuses  []*Census
+	censusEnd int64
+	records   int64 // since the last census began
+	strays    bool  // there are records before the first
+
 	block   []byte // the bytes last read, from blockAt on
 	blockAt int64
 }

@@ -77,12 +77,14 @@ var errTorn = errors.New("the last line is torn, as when a sweep is killed, and 
 // isTorn reports whether a line is the beginning of a record and no more. After
 // a power cut, zeros may follow it.
 func isTorn(line input.Line) bool {
-	const start = `{"v":`
 	text := line.Text
 	if !line.Unended || len(text) == 0 {
 		return false
 	}
-	ours := line.Offset > 0 && text[0] == '{' || bytes.HasPrefix(text, []byte(start)) || bytes.HasPrefix([]byte(start), text)
+	begins := func(start string) bool {
+		return bytes.HasPrefix(text, []byte(start)) || bytes.HasPrefix([]byte(start), text)
+	}
+	ours := line.Offset > 0 && text[0] == '{' || begins(`{"v":`) || begins(input.CensusStart)
 	return ours && errors.Is(json.NewDecoder(bytes.NewReader(text)).Decode(new(json.RawMessage)), io.ErrUnexpectedEOF)
 }
 
@@ -117,7 +119,10 @@ func (s *Store) load(ctx context.Context, bad func(*segment, input.Line, error) 
 				return err
 			}
 			r, err := parseLine(line)
-			if err == nil && r.Status != "" {
+			if err == nil && input.IsCensus(line.Text) {
+				err = seg.noteCensus(line)
+			} else if err == nil && r.Status != "" {
+				seg.records++
 				s.positions.add(r.Position)
 				s.hasParts = s.hasParts || hasParts(&r)
 				err = s.insert(&r, seg.base+address(line.Offset))
@@ -140,9 +145,9 @@ func (s *Store) load(ctx context.Context, bad func(*segment, input.Line, error) 
 	return err
 }
 
-// parseLine returns the record on a line, or one with no status for a blank line.
+// parseLine returns the record on a line, or one with no status for a blank line or the state of a census.
 func parseLine(line input.Line) (sweep.Record, error) {
-	if line.Err != nil || len(bytes.TrimSpace(line.Text)) == 0 {
+	if line.Err != nil || len(bytes.TrimSpace(line.Text)) == 0 || input.IsCensus(line.Text) {
 		return sweep.Record{}, line.Err
 	}
 	return sweep.ParseRecord(line.Text)

@@ -34,6 +34,7 @@ type Tally struct {
 	// Gaps says what the sweep lacks, a line each.
 	Gaps []string
 
+	census  *Census
 	rows    []Row
 	atLeast tm.Steps // Steps, or as much of it as fits
 }
@@ -81,11 +82,20 @@ func (t *Tally) Conclusion() []string {
 	lines := []string{fmt.Sprintf("%s: %d halt, %d nonhalt, %d unknown", Count(t.Total(), "machine"), t.Halt, t.NonHalt, t.Unknown)}
 	if t.Halt > 0 {
 		lines = append(lines, fmt.Sprintf("longest run: %s steps, by %v", t.Steps.Rounded(), t.Champion))
+		if t.census != nil {
+			lines = append(lines, t.census.busiest())
+		}
 	}
 	if t.Unknown > 0 {
 		lines = append(lines, fmt.Sprintf("still unknown: %s; a search was cut short on %d", Count(t.Unknown, "machine"), t.CutShort))
-	} else if len(t.Gaps) == 0 {
+		if t.census != nil {
+			lines = append(lines, t.census.hidden())
+		}
+	} else if len(t.Gaps) == 0 && (t.census == nil || t.census.Sample <= 1) {
 		lines = append(lines, "no machine is unknown")
+	}
+	if t.census != nil {
+		lines = append(lines, t.census.estimates(len(t.Gaps) > 0)...)
 	}
 	return append(lines, t.Gaps...)
 }

@@ -16,10 +16,22 @@ type Certificate struct {
 
 // tree is the walk over all that can come before a halt.
 type tree struct {
-	m              tm.Machine
+	rules          []arrival
 	claimed        int
-	tape           map[int]tm.Symbol // the cells that the later steps of this branch have fixed
+	tape           []cell
 	deepest, nodes int
+}
+
+// arrival is a rule, and where it stands in the table.
+type arrival struct {
+	from tm.Slot
+	rule tm.Rule
+}
+
+// cell is one that the later steps of this branch may have fixed.
+type cell struct {
+	symbol tm.Symbol
+	known  bool
 }
 
 // Check returns nil if the certificate proves that m never halts. It builds
@@ -28,11 +40,15 @@ func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
 	if c.Depth > MaxDepth {
 		return work.NotChecked("depth is %d, which is not in 0 to %d", c.Depth, MaxDepth)
 	}
-	t := tree{m: m, claimed: c.Depth}
+	middle := max(c.Depth, 0) + 1
+	t := tree{rules: make([]arrival, 0, 16), claimed: c.Depth, tape: make([]cell, 2*middle+1)}
 	for slot, rule := range m.Rules {
-		if rule.Move == tm.Halt {
-			t.tape = map[int]tm.Symbol{0: slot.Read}
-			if err := t.walk(ctx, slot.State, 0, 0); err != nil {
+		t.rules = append(t.rules, arrival{slot, rule})
+	}
+	for _, a := range t.rules {
+		if a.rule.Move == tm.Halt {
+			t.tape[middle] = cell{a.from.Read, true}
+			if err := t.walk(ctx, a.from.State, middle, 0); err != nil {
 				return err
 			}
 		}
@@ -40,7 +56,9 @@ func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
 	if t.deepest != c.Depth {
 		return fmt.Errorf("the backward tree has depth %d, not %d", t.deepest, c.Depth)
 	}
-	return tm.NewSim(m).Advance(ctx, tm.Steps(c.Depth+1))
+	sim := tm.BorrowSim(m)
+	defer sim.Release()
+	return sim.Advance(ctx, tm.Steps(c.Depth+1))
 }
 
 func (t *tree) walk(ctx context.Context, state tm.State, head, depth int) error {
@@ -50,22 +68,20 @@ func (t *tree) walk(ctx context.Context, state tm.State, head, depth int) error 
 	if t.nodes++; t.nodes > MaxNodes {
 		return work.NotChecked("the backward tree is past the limit of %d nodes", MaxNodes)
 	}
-	for slot, rule := range t.m.Rules {
-		if rule.Move == tm.Halt || rule.Next != state {
+	for _, a := range t.rules {
+		if a.rule.Next != state || a.rule.Move == tm.Halt {
 			continue
 		}
-		from := head - int(rule.Move)
-		symbol, known := t.tape[from]
-		if known && symbol != rule.Write {
+		from := head - int(a.rule.Move)
+		was := t.tape[from]
+		if was.known && was.symbol != a.rule.Write {
 			continue
 		}
-		t.tape[from] = slot.Read
-		if err := t.walk(ctx, slot.State, from, depth+1); err != nil {
+		t.tape[from] = cell{a.from.Read, true}
+		if err := t.walk(ctx, a.from.State, from, depth+1); err != nil {
 			return err
 		}
-		if t.tape[from] = symbol; !known {
-			delete(t.tape, from)
-		}
+		t.tape[from] = was
 	}
 	return ctx.Err()
 }

@@ -10,6 +10,8 @@ package backward
 import (
 	"context"
 	"fmt"
+	"slices"
+	"sync"
 
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
@@ -23,17 +25,15 @@ const (
 
 const unset = ^tm.Symbol(0)
 
-type arrival struct {
-	from tm.Slot
-	rule tm.Rule
-}
-
 type search struct {
 	arrivals       [tm.MaxStates][]arrival // by the state that they lead to
 	tape           []tm.Symbol             // of the current branch; restored on the way back
 	limit, deepest int
 	nodes          int
 }
+
+// spareSearches saves most of the time of a small search.
+var spareSearches = sync.Pool{New: func() any { return new(search) }}
 
 // Search returns a certificate if every branch ends within the given depth and
 // the machine outlasts it, and nil if not. Past [MaxNodes] it is cut short. The
@@ -42,9 +42,14 @@ func Search(ctx context.Context, m tm.Machine, depth int, meter *work.Meter) (*C
 	if depth < 0 || depth > MaxDepth {
 		return nil, fmt.Errorf("backward: depth %d is not in 0 to %d", depth, MaxDepth)
 	}
-	s := search{tape: make([]tm.Symbol, 2*depth+3), limit: depth}
+	s := spareSearches.Get().(*search)
+	defer spareSearches.Put(s)
+	s.tape, s.limit, s.deepest, s.nodes = slices.Grow(s.tape[:0], 2*depth+3)[:2*depth+3], depth, 0, 0
 	for i := range s.tape {
 		s.tape[i] = unset
+	}
+	for f := range m.States() {
+		s.arrivals[f] = s.arrivals[f][:0]
 	}
 	for slot, rule := range m.Rules {
 		if rule.Move != tm.Halt {

@@ -53,7 +53,7 @@ func parseFormula(text string, m tm.Machine) (formula, error) {
 }
 
 func parseHalf(text []byte) half {
-	h, inRepeater := half{{}}, false
+	h, inRepeater := append(make(half, 0, 4), group{wall: make([]byte, 0, 32)}), false
 	for _, c := range text {
 		last := &h[len(h)-1]
 		switch {

@@ -40,7 +40,7 @@ func newLanguage(f formula) language {
 }
 
 func newPattern(h half, allowed *work.Allowance) pattern {
-	text := bytes.Clone(h[0].wall)
+	text := append(make([]byte, 0, 32), h[0].wall...)
 	for _, g := range h[1:] {
 		text = append(append(append(append(text, ')'), g.repeater...), '('), g.wall...)
 	}
@@ -100,7 +100,7 @@ func (p pattern) blankFrom(at int) bool {
 // read follows a word of a half, which is stored towards the head.
 func (p pattern) read(from places, word []byte) places {
 	const placeCost = 4 // it is sorted too
-	now, next, end := slices.Clone(from), places(nil), len(p.text)
+	now, next, end := append(make(places, 0, 8), from...), make(places, 0, 8), len(p.text)
 	for i := len(word) - 1; i >= 0 && len(now) > 0; i-- {
 		next = next[:0]
 		for _, at := range now {
