@@ -7,6 +7,7 @@
 package census
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"runtime"
@@ -161,7 +162,7 @@ func Run(ctx context.Context, options Options, out Output) (State, error) {
 	stop()
 	r.note(func() { r.freed.Broadcast() })
 	if failure := team.Wait(); err == nil && r.state.At != End {
-		err = failure
+		err = cmp.Or(failure, ctx.Err())
 	}
 	if failure := r.tick(); err == nil {
 		err = failure

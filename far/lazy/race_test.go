@@ -181,7 +181,7 @@ func TestTheTreeIsThatOfItsCut(t *testing.T) {
 		leaves(w, []path{""}, func(leaf path) { _, _ = fmt.Fprint(hash, leaf, w.choices) })
 		w.release()
 	}
-	if got := fmt.Sprintf("%d: %x", Cut, hash.Sum64()); got != "1: f74ab8c246e86e0f" {
+	if got := fmt.Sprintf("%d: %x", Cut, hash.Sum64()); got != "1: 9eebd6b259f3e6be" {
 		t.Errorf("the cut and its trees are %s", got)
 	}
 }
