@@ -6,7 +6,10 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"maps"
 	"os"
+	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -24,6 +27,8 @@ const dimacs = "dimacs"
 func exportCommand() command {
 	return command{"export", "FILE...", "write proofs for other checkers", `Writes the proofs in results files for other checkers, checking each on the way.
 A proof that the format cannot hold is named and counted on standard error.
+  coq                FAR and weighted proofs, as one file that coqc checks
+  busycoq            the same for 6x2, in the terms of BusyCoq's BB6 branch
   dvf10, dvf11       Tony Guilfoyle's verification files, without and with the NFA
   json               everything spelled out, for a checker of your own
   bbchallenge-json   the layout of bbchallenge's Rust decider
@@ -33,10 +38,11 @@ A proof that the format cannot hold is named and counted on standard error.
   dimacs             the clauses of mitm, for one machine (or a file of one) and --size
 
 Examples:
+  far export --format coq results.jsonl > Proofs.v && coqc Proofs.v
   far export --format dvf11 --out proofs.dvf results.jsonl
   far export --format dimacs --size 4 1RB0LD_1LC1RA_0RB0LC_---1LA
 `, func(flags *pflag.FlagSet) action {
-		format := choiceFlag(flags, "format", "", "what to write", string(export.DVF10), string(export.DVF11), string(export.JSON),
+		format := choiceFlag(flags, "format", "", "what to write", string(export.Coq), string(export.BusyCoq), string(export.DVF10), string(export.DVF11), string(export.JSON),
 			string(export.Reference), string(export.MITMWFAR), string(export.Dot), string(export.Index), dimacs)
 		out := flags.String("out", "", "write to `FILE`, not to standard output")
 		files := forceFlag(flags)
@@ -93,6 +99,13 @@ func exportProofs(ctx context.Context, log *logger, w *export.Writer, files []st
 	}
 	if w.Doubt != nil {
 		log.warn(w.Doubt)
+	}
+	if len(w.OtherKinds) > 0 {
+		var counts []string
+		for _, kind := range slices.Sorted(maps.Keys(w.OtherKinds)) {
+			counts = append(counts, fmt.Sprintf("%d %.20q", w.OtherKinds[kind], kind))
+		}
+		log.printf("skipped by kind: %s; far decide --plan lazy,summary proves many such machines again as FAR", strings.Join(counts, ", "))
 	}
 	log.printf("%d exported, %d skipped as not fitting the format, %d unknown", w.Written, skipped, unknown)
 	return nil

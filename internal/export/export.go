@@ -30,6 +30,8 @@ const (
 	JSON      Format = "json"
 	Reference Format = "bbchallenge-json"
 	MITMWFAR  Format = "mitmwfar"
+	Coq       Format = "coq"
+	BusyCoq   Format = "busycoq"
 	Dot       Format = "dot"
 	Index     Format = "index"
 )
@@ -52,6 +54,8 @@ type Writer struct {
 	buffer []byte
 	// Written counts the verdicts exported.
 	Written int64
+	// OtherKinds counts the machines that never halt and were left out of a Coq file, by their kind of certificate.
+	OtherKinds map[sweep.Kind]int64
 	// Doubt is set by Close if two machines have one position, and that serves as their ID.
 	Doubt error
 
@@ -72,7 +76,7 @@ type held struct {
 
 // NewWriter returns a writer of one of the formats.
 func NewWriter(out io.Writer, format Format) *Writer {
-	return &Writer{format: format, out: out, seed: maphash.MakeSeed()}
+	return &Writer{format: format, out: out, seed: maphash.MakeSeed(), OtherKinds: map[sweep.Kind]int64{}}
 }
 
 // Add checks a record and exports it. One that is unknown only counts as a place in the list.
@@ -90,6 +94,9 @@ func (w *Writer) Add(ctx context.Context, r *sweep.Record) error {
 	}
 	if w.format == MITMWFAR {
 		return w.addWeighted(ctx, r)
+	}
+	if w.format == Coq || w.format == BusyCoq {
+		return w.addTheorem(ctx, r)
 	}
 	p, err := w.proof(ctx, r)
 	if err != nil {
@@ -230,6 +237,8 @@ func (w *Writer) Close() error {
 		for _, h := range slices.CompactFunc(w.held, func(a, b held) bool { return a.id == b.id }) {
 			ending = binary.BigEndian.AppendUint32(ending, uint32(h.id))
 		}
+	case Coq, BusyCoq:
+		ending = w.prelude()
 	case JSON, Reference:
 		if ending = []byte("\n]\n"); w.Written == 0 {
 			ending = []byte("[]\n")
