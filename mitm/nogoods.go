@@ -48,7 +48,7 @@ func (e *encoding) addNogoods(ctx context.Context, meter *work.Meter) error {
 // prune lengthens the prefixes of both tables in step, so that a side with no
 // proof at all is found out first.
 func (p *pruner) prune(ctx context.Context) error {
-	alive := [2][][]dfaenum.State{{nil}, {nil}}
+	alive := [2][]survivor{{{}}, {{}}}
 	for e := range p.left {
 		for side, t := range [2]table{p.left, p.right} {
 			if len(alive[side]) >= enoughPrefixes {
@@ -63,11 +63,16 @@ func (p *pruner) prune(ctx context.Context) error {
 	return nil
 }
 
+// survivor is a prefix of a table, and a proof that begins so.
+type survivor struct {
+	prefix, proof []dfaenum.State
+}
+
 // lengthen gives edge e each target after each prefix, and returns those that survive.
-func (p *pruner) lengthen(ctx context.Context, direction far.Direction, t table, prefixes [][]dfaenum.State, e int) ([][]dfaenum.State, error) {
-	var alive [][]dfaenum.State
-	for _, prefix := range prefixes {
-		fresh := 0
+func (p *pruner) lengthen(ctx context.Context, direction far.Direction, t table, shorter []survivor, e int) ([]survivor, error) {
+	var alive []survivor
+	for _, s := range shorter {
+		prefix, fresh := s.prefix, 0
 		if e > 0 {
 			fresh = int(slices.Max(prefix)) + 1
 		}
@@ -77,6 +82,10 @@ func (p *pruner) lengthen(ctx context.Context, direction far.Direction, t table,
 		}
 		for y := first; y <= fresh && y < p.states && t[e][y] != sat.False; y++ {
 			longer := append(slices.Clip(prefix), dfaenum.State(y))
+			if e < len(s.proof) && s.proof[e] == longer[e] {
+				alive = append(alive, survivor{longer, s.proof})
+				continue
+			}
 			proof, err := lazy.Extend(ctx, p.m, direction, p.states, longer, lazy.Options{Meter: &p.lazy})
 			if err != nil {
 				return nil, err
@@ -84,7 +93,7 @@ func (p *pruner) lengthen(ctx context.Context, direction far.Direction, t table,
 			if proof == nil {
 				t.forbid(&p.Formula, longer)
 			} else {
-				alive = append(alive, longer)
+				alive = append(alive, survivor{longer, proof.DFA.Next})
 			}
 		}
 	}
