@@ -3,6 +3,7 @@ module github.com/farsearch/farsearch
 go 1.26.0
 
 require (
+	github.com/agnivade/levenshtein v1.2.2
 	github.com/ajstarks/svgo v0.0.0-20211024235047-1546f124cd8b
 	github.com/bits-and-blooms/bitset v1.30.0
 	github.com/cheggaaa/pb/v3 v3.3.0

@@ -68,6 +68,10 @@ type checker struct {
 	pairs  []pair
 }
 
+func newChecker(ctx context.Context, m tm.Machine, block int) *checker {
+	return &checker{arithmetic: arithmetic{Allowance: work.NewAllowance(ctx, maxWork)}, m: m, block: block}
+}
+
 // Check returns nil if the certificate holds. [Certificate.Replay] says what it proves.
 func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
 	_, err := c.Replay(ctx, m)
@@ -82,7 +86,7 @@ func (c Certificate) Replay(ctx context.Context, m tm.Machine) (Outcome, error) 
 	case c.Block < 1 || m.States() == 0:
 		return Outcome{}, fmt.Errorf("%w: it needs a block size, from 1", ErrMalformed)
 	}
-	k := checker{arithmetic: arithmetic{Allowance: work.NewAllowance(ctx, maxWork)}, m: m, block: c.Block}
+	k := newChecker(ctx, m, c.Block)
 	outcome, err := k.replay(c)
 	if err = cmp.Or(k.tooLarge, k.Err(), err); err != nil {
 		return Outcome{}, err

@@ -8,6 +8,7 @@ package rules
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -36,11 +37,44 @@ const (
 // below it do. No level tries everything, so with no certificate the error is
 // [work.ErrBudget] or the context's. The meter, which may be nil, counts moves on the tape.
 func Search(ctx context.Context, m tm.Machine, level int, meter *work.Meter) (*Certificate, error) {
+	f := field{m: m}
+	r, err := f.run(ctx, level, meter)
+	if r == nil {
+		return nil, err
+	}
+	return r.certificate(), nil
+}
+
+// Lemmas returns the rules that a search of some level comes to use, for a machine that it may not
+// decide. The checker has proved each.
+func Lemmas(ctx context.Context, m tm.Machine, level int) ([]Rule, error) {
+	f := field{m: m}
+	best, err := f.run(ctx, level, nil)
+	if err != nil && !errors.Is(err, work.ErrBudget) {
+		return nil, err
+	}
+	if f.entrants = slices.DeleteFunc(f.entrants, func(e *entrant) bool { return e.runner == nil || len(e.loops) == 0 }); best == nil {
+		if len(f.entrants) == 0 {
+			return nil, nil
+		}
+		best = slices.MaxFunc(f.entrants, func(a, b *entrant) int { return cmp.Compare(a.reach/int64(a.size), b.reach/int64(b.size)) }).runner
+	}
+	c := best.certificate()
+	k := newChecker(ctx, m, c.Block)
+	for n, rule := range c.Rules {
+		if k.prove(rule) != nil {
+			return c.Rules[:n], ctx.Err()
+		}
+	}
+	return c.Rules, nil
+}
+
+// run returns the runner that comes to a verdict.
+func (f *field) run(ctx context.Context, level int, meter *work.Meter) (*runner, error) {
 	if level < 1 || level > MaxLevel {
 		return nil, fmt.Errorf("rules: level %d is not in 1 to %d", level, MaxLevel)
 	}
-	f := field{m: m}
-	for slot, rule := range m.Rules {
+	for slot, rule := range f.m.Rules {
 		f.rules[slot.State][slot.Read] = rule
 	}
 	for size := 1; size <= usualSizes; size++ {
@@ -55,7 +89,7 @@ func Search(ctx context.Context, m tm.Machine, level int, meter *work.Meter) (*C
 		}
 		if r := f.turn(); r.verdict == halted || r.verdict == endless {
 			meter.Add(work.Units(f.work - before))
-			return r.certificate(), nil
+			return r, nil
 		}
 		if err := meter.Spend(ctx, work.Units(f.work-before)); err != nil {
 			return nil, err

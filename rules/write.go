@@ -22,7 +22,7 @@ func (r *runner) certificate() *Certificate {
 	}
 	if use(r.script); r.verdict == halted {
 		c.Halts = r.slot.String()
-	} else {
+	} else if r.verdict == endless {
 		used[len(used)-1] = true
 	}
 	for i, l := range slices.Backward(r.loops) {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/farsearch/farsearch/far"
 	"github.com/farsearch/farsearch/internal/strictjson"
+	"github.com/farsearch/farsearch/internal/wire"
 	"github.com/farsearch/farsearch/prefilter/backward"
 	"github.com/farsearch/farsearch/prefilter/bouncer"
 	"github.com/farsearch/farsearch/prefilter/cycler"
@@ -112,23 +113,22 @@ func (c Certificate) Decode() (Checker, error) {
 // encode returns a certificate's JSON. The three kinds that make up nearly all
 // of a large sweep are written by hand, for speed.
 func encode(kind Kind, checker Checker) Certificate {
-	out := appendString(make([]byte, 0, 64), `{"kind":`, string(kind))
 	switch c := checker.(type) {
 	case *halt.Certificate:
-		out = appendNumber(out, `,"steps":`, int64(c.Steps))
+		return wire.Certificate(string(kind), wire.Field{Key: "steps", Value: int64(c.Steps)})
 	case *cycler.Certificate:
-		out = appendNumber(appendNumber(out, `,"start":`, int64(c.Start)), `,"period":`, int64(c.Period))
+		return wire.Certificate(string(kind), wire.Field{Key: "start", Value: int64(c.Start)}, wire.Field{Key: "period", Value: int64(c.Period)})
 	case *translated.Certificate:
-		out = appendNumber(appendNumber(out, `,"start":`, int64(c.Start)), `,"period":`, int64(c.Period))
-		out = appendNumber(out, `,"shift":`, int64(c.Shift))
-	default:
-		var fields bytes.Buffer
-		encoder := json.NewEncoder(&fields)
-		encoder.SetEscapeHTML(false) // a formula tape has < or > in it
-		_ = encoder.Encode(checker)  // plain fields cannot fail
-		return append(append(out, ','), bytes.TrimSpace(fields.Bytes()[1:])...)
+		return wire.Certificate(string(kind), wire.Field{Key: "start", Value: int64(c.Start)}, wire.Field{Key: "period", Value: int64(c.Period)},
+			wire.Field{Key: "shift", Value: int64(c.Shift)})
 	}
-	return append(out, '}')
+	var fields bytes.Buffer
+	encoder := json.NewEncoder(&fields)
+	encoder.SetEscapeHTML(false) // a formula tape has < or > in it
+	_ = encoder.Encode(checker)  // plain fields cannot fail
+	out := wire.Certificate(string(kind))
+	out[len(out)-1] = ','
+	return append(out, bytes.TrimSpace(fields.Bytes()[1:])...)
 }
 
 // Check returns nil if the record's verdict follows from its certificate alone.

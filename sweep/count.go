@@ -43,13 +43,6 @@ func (c Count) Rounded() string {
 
 func (c Count) isPlain() bool { return c.Compare(maxPlain) <= 0 }
 
-func appendCount(out []byte, key string, c Count) []byte {
-	if c.isPlain() {
-		return append(append(out, key...), c...)
-	}
-	return appendString(out, key, string(c))
-}
-
 // parseCount reads a JSON number, or a string of digits.
 func parseCount(name string, text []byte) (Count, error) {
 	digits := string(text)

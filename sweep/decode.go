@@ -6,11 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/farsearch/farsearch/internal/strictjson"
+	"github.com/farsearch/farsearch/internal/wire"
 	"github.com/farsearch/farsearch/tm"
 )
 
@@ -88,104 +88,14 @@ func (r *Record) validate() error {
 	return nil
 }
 
-// scanRecord is the fast path, for a decided machine exactly as AppendJSON
-// writes it. It declines anything else.
-func scanRecord(line []byte) (r Record, ok bool) {
-	s := scanner{rest: line}
-	if !s.skip(recordStart) {
-		return r, false
+// scanRecord is the fast path, for a decided machine exactly as AppendJSON writes it.
+func scanRecord(line []byte) (Record, bool) {
+	l, ok := wire.Scan(line)
+	known := findStrategy(Strategy(l.By))
+	if !ok || known == nil || l.ID != int64(SeedID(l.ID)) {
+		return Record{}, false
 	}
-	var err error
-	if r.Machine, err = tm.Parse(string(s.word())); err != nil {
-		return r, false
-	}
-	if r.HasID = s.skip(`,"id":`); r.HasID {
-		id := s.number()
-		r.ID, s.failed = SeedID(id), s.failed || id != int64(SeedID(id))
-	}
-	if s.skip(`,"pos":`) {
-		r.Position = s.number()
-	}
-	switch {
-	case s.skip(`,"status":"halt","steps":`):
-		r.Status, r.Steps = Halt, tm.Steps(s.number())
-		if s.failed = s.failed || r.Steps > 1<<53; s.skip(`,"score":`) {
-			r.Score = Count(strconv.FormatInt(s.number(), 10))
-		}
-	case s.skip(`,"status":"nonhalt"`):
-		r.Status = NonHalt
-	}
-	if r.Status == "" || !s.skip(`,"by":"`) {
-		return r, false
-	}
-	known := findStrategy(Strategy(s.word()))
-	if known == nil || !s.skip(`,"size":`) {
-		return r, false
-	}
-	r.By, r.Size = known.name, Size(s.number())
-	if !s.skip(`,"certificate":`) {
-		return r, false
-	}
-	certificate, closed := bytes.CutSuffix(s.rest, []byte("}"))
-	if s.failed || !closed || !bytes.HasSuffix(certificate, []byte("}")) || certificate[0] != '{' || !isFlat(certificate) && !strictjson.Valid(certificate) {
-		return r, false
-	}
-	r.Certificate = bytes.Clone(certificate)
-	return r, true
-}
-
-// isFlat reports whether text is a kind and some whole numbers, as most
-// certificates are. Telling so is several times faster than validating JSON.
-func isFlat(text []byte) bool {
-	s := scanner{rest: text}
-	if !s.skip(`{"kind":"`) {
-		return false
-	}
-	// Keys with different bits are not repeats. "kind" ends in the d that the others are measured from.
-	seen := uint64(1) << (('k' + len("kind")) % 64)
-	for s.word(); s.skip(`,"`); s.number() {
-		key := s.word()
-		if len(key) == 0 || !s.skip(":-") && !s.skip(":") {
-			return false
-		}
-		bit := uint64(1) << ((int(key[0]) + len(key) + int(key[len(key)-1]-'d')) % 64)
-		if seen&bit != 0 {
-			return false
-		}
-		seen |= bit
-	}
-	return !s.failed && string(s.rest) == "}"
-}
-
-type scanner struct {
-	rest   []byte
-	failed bool
-}
-
-func (s *scanner) skip(text string) bool {
-	if len(s.rest) < len(text) || string(s.rest[:len(text)]) != text {
-		return false
-	}
-	s.rest = s.rest[len(text):]
-	return true
-}
-
-// word reads up to the next quote, and past it.
-func (s *scanner) word() []byte {
-	word, rest, _ := bytes.Cut(s.rest, []byte{'"'})
-	for _, c := range word {
-		s.failed = s.failed || c < ' ' || c == '\\'
-	}
-	s.rest = rest
-	return word
-}
-
-func (s *scanner) number() (n int64) {
-	digits := 0
-	for ; digits < len(s.rest) && s.rest[digits]-'0' <= 9; digits++ {
-		n = 10*n + int64(s.rest[digits]-'0')
-	}
-	s.failed = s.failed || digits == 0 || digits > 18 || digits > 1 && s.rest[0] == '0'
-	s.rest = s.rest[digits:]
-	return n
+	m, err := tm.Parse(l.Machine)
+	return Record{Entry: Entry{m, SeedID(l.ID), l.HasID, l.Position}, Status: Status(l.Status), Steps: tm.Steps(l.Steps), Score: Count(l.Score),
+		By: known.name, Size: Size(l.Size), Certificate: l.Certificate}, err == nil
 }

@@ -3,12 +3,11 @@ package sweep
 import (
 	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/bits-and-blooms/bitset"
 
 	"github.com/farsearch/farsearch/far/lazy"
+	"github.com/farsearch/farsearch/internal/count"
 	"github.com/farsearch/farsearch/tm"
 )
 
@@ -17,10 +16,8 @@ type Part tm.Shard
 
 // ParsePart reads I/N.
 func ParsePart(text string) (Part, error) {
-	index, count, _ := strings.Cut(text, "/")
-	i, errIndex := strconv.ParseInt(index, 10, 64)
-	n, errCount := strconv.ParseInt(count, 10, 64)
-	if errIndex != nil || errCount != nil || n == 0 {
+	i, n, ok := count.ParseShare(text)
+	if !ok {
 		return Part{}, fmt.Errorf("part %.20q is not I/N, with I from 0 to N-1", text)
 	}
 	return Part{i, n}, lazy.CheckPart(tm.Shard{Index: i, Count: n})

@@ -3,9 +3,10 @@ package sweep
 import (
 	"errors"
 	"fmt"
-	"strconv"
 	"strings"
 
+	"github.com/farsearch/farsearch/internal/count"
+	"github.com/farsearch/farsearch/internal/suggest"
 	"github.com/farsearch/farsearch/work"
 )
 
@@ -48,7 +49,7 @@ func (p Preset) Plan() Plan {
 }
 
 // ParsePlan reads presets and stages joined by commas. A stage is NAME,
-// NAME:SIZE or NAME:LO-HI, and may end with @BUDGET.
+// NAME:SIZE or NAME:LO-HI, and may end with @BUDGET. A number may be written as 1e6 or 50M.
 func ParsePlan(text string) (Plan, error) {
 	var plan Plan
 	for part := range strings.SplitSeq(text, ",") {
@@ -75,9 +76,9 @@ func parseStage(text string) (Stage, error) {
 	}
 	var bad error
 	number := func(text string) int64 {
-		n, err := strconv.ParseInt(text, 10, 64)
-		if err != nil || n < 1 {
-			bad = fmt.Errorf("%.30q is not a whole number from 1 up", text)
+		n, ok := count.Parse(text)
+		if !ok || n < 1 {
+			bad = fmt.Errorf("%.30q is not a whole number from 1 up, %s", text, count.Forms)
 		}
 		return n
 	}
@@ -100,7 +101,8 @@ func (s Stage) validate() error {
 	known := findStrategy(s.Strategy)
 	switch {
 	case known == nil:
-		return fmt.Errorf("no such strategy; there are %v, and the presets quick, default and deep", Strategies())
+		return fmt.Errorf("no such strategy; there are %v, and the presets quick, default and deep%s", Strategies(),
+			suggest.Name(string(s.Strategy), append(Strategies(), Strategy(Quick), Strategy(Default), Strategy(Deep))))
 	case s.Lo > s.Hi:
 		return errors.New("the range runs backwards")
 	case s.Lo < 1 || s.Hi > known.most:

@@ -3,6 +3,7 @@ package sweep
 import (
 	"bytes"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -32,7 +33,7 @@ func TestPlans(t *testing.T) {
 			t.Errorf("%s is %s", preset, got)
 		}
 	}
-	for _, bad := range []string{"", "lazy:", "lazy:0", "lazy:33", "lazy:5-2", "lazy:1-", "lazy,", "fast", "halt:1e3", "lazy:3@0", "quick:2"} {
+	for _, bad := range []string{"", "lazy:", "lazy:0", "lazy:33", "lazy:5-2", "lazy:1-", "lazy,", "fast", "halt:1.5", "lazy:3@0", "quick:2"} {
 		if _, err := ParsePlan(bad); err == nil {
 			t.Errorf("%q was taken", bad)
 		}
@@ -166,4 +167,33 @@ func BenchmarkQuick(b *testing.B) {
 		testkit.Must(b, Run(b.Context(), options(b, "quick"), 1, slices.Values(jobs), Output{Ordered: io.Discard}))
 	}
 	b.ReportMetric(float64(b.N*len(jobs))/b.Elapsed().Seconds(), "machines/s")
+}
+
+// BenchmarkRecordJSON holds the JSON that is written and read by hand against the libraries'.
+func BenchmarkRecordJSON(b *testing.B) {
+	line := []byte(`{"v":1,"machine":"1RB1LB_1LA0LC_0RC1LD_1RD0RA_1LE---","pos":123456,"status":"nonhalt","by":"translated","size":300,` +
+		`"certificate":{"kind":"translated","start":16,"period":3,"shift":1}}`)
+	r, err := ParseRecord(line)
+	testkit.Must(b, err)
+	var w wireRecord
+	testkit.Must(b, json.Unmarshal(line, &w))
+	certificate, _ := r.Certificate.Decode()
+	var out []byte
+	for _, c := range []struct {
+		name string
+		do   func()
+	}{
+		{"write/hand", func() { out = r.AppendJSON(out[:0]) }},
+		{"write/library", func() { out, _ = json.Marshal(&w) }},
+		{"certificate/hand", func() { out = encode(Kind(Translated), certificate) }},
+		{"certificate/library", func() { out, _ = json.Marshal(certificate) }},
+		{"read/hand", func() { _, _ = ParseRecord(line) }},
+		{"read/library", func() { _, _ = unmarshalRecord(line) }},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			for b.Loop() {
+				c.do()
+			}
+		})
+	}
 }

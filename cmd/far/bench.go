@@ -30,7 +30,8 @@ Examples:
   far bench --plan lazy:1-8 --plan summary:1 --format csv --plot times.svg holdouts.txt
 `, func(flags *pflag.FlagSet) action {
 		var b bencher
-		flags.StringArrayVar(&b.plans, "plan", []string{"lazy:1-7", "mitm:1-7", "summary:1"}, "a `PLAN` to compare; give the flag once for each")
+		machinesFlag(flags, &b.source)
+		flags.StringArrayVarP(&b.plans, "plan", shorthands["plan"], []string{"lazy:1-7", "mitm:1-7", "summary:1"}, "a `PLAN` to compare; give the flag once for each")
 		_ = flags.SetAnnotation("plan", choicesKey, planWords())
 		b.repeats = countFlag(flags, "repeats", 3, 1000, "times to run each plan; the median is shown")
 		b.jobs = countFlag(flags, "jobs", 1, maxJobs, "cores to use")

@@ -36,7 +36,8 @@ Examples:
 		planFlag(flags, &c.options.Decide.Plan)
 		jobs := jobsFlag(flags)
 		c.format = choiceFlag(flags, "format", "", "the form of the holdouts (default: text on a terminal, jsonl otherwise)", "text", "jsonl")
-		flags.StringVar(&c.out, "out", "", "keep the tallies, the champions and the holdouts in `FILE`, and resume it if it exists")
+		verboseFlag(flags, &c.verbose)
+		outFlag(flags, &c.out, "keep the tallies, the champions and the holdouts in `FILE`, and resume it if it exists")
 		shard := shardFlag(flags, "take only part I, from 0, of N parts of the tree")
 		parsedFlag(flags, &c.options.First, "first", "RULE", "", "take only the machines that begin with this rule, such as 1RB", census.ParseFirst)
 		sample := countFlag(flags, "sample", 0, census.MaxSample, "take about one machine in N, at random, and estimate the totals")
@@ -74,6 +75,7 @@ type censusTaker struct {
 	format  *string
 	out     string
 	quiet   bool
+	verbose bool
 
 	log     *logger
 	display *progress.Display
@@ -140,12 +142,9 @@ func (c *censusTaker) replay() error {
 
 // print leaves any error to the next flush.
 func (c *censusTaker) print(r *sweep.Record) {
-	switch c.tally.Add(r); {
-	case c.quiet:
-	case *c.format == "text":
-		_, _ = c.stdout.Write(r.AppendText(c.stdout.AvailableBuffer()))
-	default:
-		_, _ = c.stdout.Write(r.AppendJSON(c.stdout.AvailableBuffer()))
+	if c.tally.Add(r); !c.quiet {
+		_, line := lineFormat(*c.format, c.verbose)
+		_, _ = c.stdout.Write(line(r, c.stdout.AvailableBuffer()))
 	}
 }
 

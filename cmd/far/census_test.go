@@ -23,7 +23,7 @@ func takeCensus(t *testing.T, args ...string) (string, outcome) {
 
 func TestACensusFileIsAReportAndAList(t *testing.T) {
 	file, printed := takeCensus(t, "2x3", "--plan", "quick")
-	if !strings.Contains(printed.err, "may hide a subtree") || succeed(t, "report", file) != printed.err {
+	if !strings.Contains(printed.err, "may hide a subtree") || succeed(t, "report", "--no-kinds", file) != printed.err {
 		t.Errorf("it printed %s", printed.err)
 	}
 	if got := succeed(t, "report", "--format", "jsonl", file); got != printed.out || got == "" {
@@ -33,7 +33,7 @@ func TestACensusFileIsAReportAndAList(t *testing.T) {
 	if got := succeed(t, "decide", file); got != succeed(t, "decide", list) || strings.Count(got, "\n") != strings.Count(printed.out, "\n") {
 		t.Errorf("as a list it gives %s", got)
 	}
-	if page := succeed(t, "report", "--format", "html", file); !strings.Contains(page, "3013 machines") {
+	if page := succeed(t, "report", "--no-kinds", "--format", "html", file); !strings.Contains(page, "3013 machines") {
 		t.Error("the page lacks the tally")
 	}
 	succeed(t, "verify", file)
@@ -67,7 +67,7 @@ func TestReportAddsUpShardsAndNamesWhatIsWrong(t *testing.T) {
 		files, joined = append(files, file), joined+testkit.Read(t, file)
 	}
 	report := func(code exitCode, message string, files ...string) string {
-		return expect(t, code, message, append([]string{"report"}, files...)...).out
+		return expect(t, code, message, append([]string{"report", "--no-kinds"}, files...)...).out
 	}
 	if report(exitOK, "", files...) != whole.err || report(exitOK, "", write(t, "cat.jsonl", joined)) != whole.err ||
 		report(exitOK, "shard 1/3 is repeated", append(files, files[1])...) != whole.err {
@@ -110,8 +110,8 @@ func TestACensusOutlivesKillsAndAFullDisk(t *testing.T) {
 		_ = cmd.Process.Signal([]os.Signal{os.Kill, os.Interrupt}[i%2])
 		_ = cmd.Wait()
 	}
-	if got := succeed(t, args...); got != want.out || succeed(t, "report", file) != want.err {
-		t.Errorf("it ends with %s", succeed(t, "report", file))
+	if got := succeed(t, args...); got != want.out || succeed(t, "report", "--no-kinds", file) != want.err {
+		t.Errorf("it ends with %s", succeed(t, "report", "--no-kinds", file))
 	}
 }
 
@@ -122,14 +122,14 @@ func TestACensusFileCutAnywhereResumes(t *testing.T) {
 	first := strings.IndexByte(saved, '\n')
 	for _, cut := range []int{5, first, first + 1, len(saved) / 2, len(saved) - 9, len(saved) - 1} {
 		file := write(t, "cut.jsonl", saved[:cut])
-		if got := succeed(t, append([]string{"census", "--out", file}, args...)...); got != want.out || expect(t, exitOK, "", "report", file).out != want.err {
+		if got := succeed(t, append([]string{"census", "--out", file}, args...)...); got != want.out || expect(t, exitOK, "", "report", "--no-kinds", file).out != want.err {
 			t.Errorf("cut at %d, it became %s", cut, testkit.Read(t, file))
 		}
 	}
 }
 
 func TestTheSampleOfACensusOpensWhole(t *testing.T) {
-	got := succeed(t, "report", filepath.Join(testkit.Root(), "testdata", "census-v1.jsonl"))
+	got := succeed(t, "report", "--no-kinds", filepath.Join(testkit.Root(), "testdata", "census-v1.jsonl"))
 	for _, want := range []string{"1095 machines: 389 halt, 700 nonhalt, 6 unknown", "  machines  2721 (2521 to 2932)"} {
 		if !strings.Contains(got, want) {
 			t.Errorf("no %q in %s", want, got)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 	"os"
 	"slices"
 	"sync/atomic"
@@ -38,11 +39,13 @@ Examples:
 		var d decider
 		planFlag(flags, &d.options.Plan)
 		d.jobs = jobsFlag(flags)
-		d.format = choiceFlag(flags, "format", "", "the form of the results (default: text on a terminal, jsonl otherwise)", "text", "jsonl")
-		flags.StringVar(&d.out, "out", "", "also keep the results in `FILE`, and resume it if it exists")
+		d.format = choiceFlag(flags, "format", "", "the form of the results (default: text on a terminal, jsonl otherwise)", "text", "jsonl", "csv")
+		verboseFlag(flags, &d.verbose)
+		outFlag(flags, &d.out, "also keep the results in `FILE`, and resume it if it exists")
 		d.shard = shardFlag(flags, "take only every Nth machine, starting with number I, from 0")
 		parsedFlag(flags, &d.options.Part, "part", "I/N", "", "do only part I, from 0, of N of each lazy search; far report joins the parts", sweep.ParsePart)
 		flags.StringVar(&d.source.Index, "index", "", indexUsage)
+		machinesFlag(flags, &d.source)
 		flags.BoolVarP(&d.quiet, "quiet", "q", false, "print no results, only the closing table")
 		searchFlags(flags, &d.options)
 		return func(ctx context.Context, log *logger, args []string) error {
@@ -63,6 +66,7 @@ type decider struct {
 	shard   *tm.Shard
 	out     string
 	quiet   bool
+	verbose bool
 
 	log     *logger
 	journal *results.Journal
@@ -141,13 +145,14 @@ func (d *decider) output(display *progress.Display) sweep.Output {
 	if progress.IsTerminal(os.Stdout) {
 		out.Ordered, *d.format = display.Around(os.Stdout), cmp.Or(*d.format, "text")
 	}
-	if *d.format == "text" {
-		out.Format = (*sweep.Record).AppendText
-	} else if d.journal != nil {
+	var header string
+	if header, out.Format = lineFormat(*d.format, d.verbose); d.journal != nil && cmp.Or(*d.format, "jsonl") == "jsonl" {
 		out.Format = d.journal.AppendJSON
 	}
 	if d.quiet {
 		out.Ordered = nil
+	} else if header != "" {
+		_, _ = io.WriteString(out.Ordered, header) // the first row will meet any error again
 	}
 	if d.journal != nil {
 		out.Checkpoint = d.journal.Append

@@ -44,15 +44,18 @@ Examples:
 `, func(flags *pflag.FlagSet) action {
 		format := choiceFlag(flags, "format", "", "what to write", string(export.Coq), string(export.BusyCoq), string(export.DVF10), string(export.DVF11), string(export.JSON),
 			string(export.Reference), string(export.MITMWFAR), string(export.Dot), string(export.Index), dimacs)
-		out := flags.String("out", "", "write to `FILE`, not to standard output")
+		out, source := new(string), new(input.Source)
+		outFlag(flags, out, "write to `FILE`, not to standard output")
 		files := forceFlag(flags)
+		machinesFlag(flags, source)
 		size := countFlag(flags, "size", 0, mitm.MaxStates, "the DFA states for dimacs (default: the size in the machine's record)")
 		return func(ctx context.Context, log *logger, args []string) error {
 			switch f := export.Format(*format); {
 			case f == "":
 				return usagef("--format is needed; try far export --help")
 			case f == dimacs:
-				return files.write(ctx, log, *out, results.Other, args, func(w io.Writer) error { return exportClauses(log, w, args, int(*size)) })
+				source.Args = args
+				return files.write(ctx, log, *out, results.Other, args, func(w io.Writer) error { return exportClauses(log, w, source, int(*size)) })
 			case (f == export.DVF10 || f == export.DVF11 || f == export.Index) && *out == "" && progress.IsTerminal(os.Stdout):
 				return usagef("%s is binary; give --out FILE, or redirect the output", f)
 			default:
@@ -111,13 +114,13 @@ func exportProofs(ctx context.Context, log *logger, w *export.Writer, files []st
 	return nil
 }
 
-func exportClauses(log *logger, w io.Writer, args []string, size int) error {
-	entry, err := oneMachine(log, args)
+func exportClauses(log *logger, w io.Writer, source *input.Source, size int) error {
+	entry, err := oneMachine(log, source)
 	if err != nil {
 		return err
 	}
 	if size == 0 {
-		if r := recordIn(args[0]); r.By == sweep.MitM || r.By == sweep.Lazy || r.By == sweep.Direct {
+		if r := recordIn(source.Args[0]); r.By == sweep.MitM || r.By == sweep.Lazy || r.By == sweep.Direct {
 			size = int(r.Size)
 		}
 	}
@@ -155,9 +158,8 @@ func eachFile(names []string) iter.Seq2[*input.File, error] {
 }
 
 // oneMachine returns the machine that the arguments name, which must be the only one.
-func oneMachine(log *logger, args []string) (sweep.Entry, error) {
+func oneMachine(log *logger, source *input.Source) (sweep.Entry, error) {
 	var entries []sweep.Entry
-	source := input.Source{Args: args}
 	for entry, err := range source.All {
 		if _, harmless := errors.AsType[input.Notice](err); harmless {
 			log.warn(err)

@@ -12,6 +12,10 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/farsearch/farsearch/far/summary"
+	"github.com/farsearch/farsearch/internal/count"
+	"github.com/farsearch/farsearch/internal/input"
+	"github.com/farsearch/farsearch/internal/results"
+	"github.com/farsearch/farsearch/internal/suggest"
 	"github.com/farsearch/farsearch/sat"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
@@ -20,6 +24,8 @@ import (
 
 // choicesKey annotates a flag with its values, for shell completion.
 const choicesKey = "choices"
+
+var shorthands = map[string]string{"jobs": "j", "out": "o", "plan": "p"}
 
 // parsed is a flag whose value goes through a parser.
 type parsed struct {
@@ -37,17 +43,17 @@ func (p *parsed) Set(text string) error {
 
 // parsedFlag declares a flag that sets *value, which holds the default already.
 func parsedFlag[T any](flags *pflag.FlagSet, value *T, name, kind, shown, usage string, parse func(string) (T, error)) {
-	flags.Var(&parsed{kind, shown, func(text string) (err error) {
+	flags.VarP(&parsed{kind, shown, func(text string) (err error) {
 		*value, err = parse(text)
 		return err
-	}}, name, usage)
+	}}, name, shorthands[name], usage)
 }
 
 func choiceFlag(flags *pflag.FlagSet, name, initial, usage string, choices ...string) *string {
 	value := initial
 	parsedFlag(flags, &value, name, strings.Join(choices, "|"), initial, usage, func(text string) (string, error) {
 		if !slices.Contains(choices, text) {
-			return "", fmt.Errorf("it must be one of %s", strings.Join(choices, ", "))
+			return "", fmt.Errorf("it must be one of %s%s", strings.Join(choices, ", "), suggest.Name(text, choices))
 		}
 		return text, nil
 	})
@@ -61,13 +67,38 @@ func countFlag(flags *pflag.FlagSet, name string, initial, most int64, usage str
 		shown = strconv.FormatInt(initial, 10)
 	}
 	parsedFlag(flags, &value, name, "N", shown, usage, func(text string) (int64, error) {
-		n, err := strconv.ParseInt(text, 10, 64)
-		if err != nil || n < 1 || n > most {
+		n, ok := count.Parse(text)
+		if !ok || n < 1 || n > most {
 			return 0, fmt.Errorf("it must be a whole number from 1 to %d", most)
 		}
 		return n, nil
 	})
 	return &value
+}
+
+func outFlag(flags *pflag.FlagSet, name *string, usage string) {
+	flags.StringVarP(name, "out", shorthands["out"], "", usage)
+}
+
+func machinesFlag(flags *pflag.FlagSet, source *input.Source) {
+	flags.StringVar(&source.Machines, "machines", "", "take an argument that is a number as an ID in this list or seed database `FILE`")
+}
+
+func verboseFlag(flags *pflag.FlagSet, verbose *bool) {
+	flags.BoolVarP(verbose, "verbose", "v", false, "list every stage that was tried on an unknown machine, in text")
+}
+
+// lineFormat returns the header and the lines of a format of records.
+func lineFormat(format string, verbose bool) (header string, line func(*sweep.Record, []byte) []byte) {
+	switch {
+	case format == "csv":
+		return results.CSVHeader, results.AppendCSV
+	case format == "text" && verbose:
+		return "", (*sweep.Record).AppendText
+	case format == "text":
+		return "", (*sweep.Record).AppendBrief
+	}
+	return "", (*sweep.Record).AppendJSON
 }
 
 const maxJobs = 4096
@@ -132,10 +163,8 @@ func parseBytes(text string) (work.Bytes, error) {
 func shardFlag(flags *pflag.FlagSet, usage string) *tm.Shard {
 	shard := new(tm.Shard)
 	parsedFlag(flags, shard, "shard", "I/N", "", usage, func(text string) (tm.Shard, error) {
-		index, count, _ := strings.Cut(text, "/")
-		i, errIndex := strconv.ParseInt(index, 10, 64)
-		n, errCount := strconv.ParseInt(count, 10, 64)
-		if errIndex != nil || errCount != nil || i < 0 || i >= n {
+		i, n, ok := count.ParseShare(text)
+		if !ok {
 			return tm.Shard{}, errors.New("it must be I/N, with I from 0 to N-1")
 		}
 		return tm.Shard{Index: i, Count: n}, nil

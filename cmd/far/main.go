@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,6 +21,7 @@ import (
 
 	"github.com/farsearch/farsearch/internal/input"
 	"github.com/farsearch/farsearch/internal/results"
+	"github.com/farsearch/farsearch/internal/suggest"
 )
 
 // version is set by the linker in a release build.
@@ -110,7 +112,11 @@ func dispatch(ctx context.Context, log *logger, args []string) error {
 	all := commands()
 	i := slices.IndexFunc(all, func(c command) bool { return c.name == args[0] })
 	if i < 0 {
-		return usagef("there is no command %q; try far --help", args[0])
+		var names []string
+		for _, c := range all {
+			names = append(names, c.name)
+		}
+		return usagef("there is no command %q%s", args[0], cmp.Or(suggest.Name(args[0], names), "; try far --help"))
 	}
 	c := all[i]
 	flags, act := c.flags()
@@ -118,13 +124,23 @@ func dispatch(ctx context.Context, log *logger, args []string) error {
 		_, err = fmt.Printf("Usage: far %s [flags] %s\n\n%s\nFlags:\n%s", c.name, c.arguments, c.help, flags.FlagUsagesWrapped(100))
 		return err
 	} else if err != nil {
-		return usagef("%v; try far %s --help", err, c.name)
+		return usagef("%v%s", err, cmp.Or(meantFlag(err, flags), "; try far "+c.name+" --help"))
 	}
 	if flags.NArg() == 0 || flags.NArg() > 1 && !strings.HasSuffix(c.arguments, "...") {
 		return usagef("usage: far %s [flags] %s; try far %s --help", c.name, c.arguments, c.name)
 	}
 	tuneCollector()
 	return act(ctx, log, flags.Args())
+}
+
+func meantFlag(err error, flags *pflag.FlagSet) string {
+	unknown, ok := errors.AsType[*pflag.NotExistError](err)
+	if !ok {
+		return ""
+	}
+	var names []string
+	flags.VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
+	return suggest.Name(cmp.Or(unknown.GetSpecifiedShortnames(), unknown.GetSpecifiedName()), names)
 }
 
 func (c command) flags() (*pflag.FlagSet, action) {

@@ -24,7 +24,7 @@ func TestReportJoinsPartsOrNamesThoseMissing(t *testing.T) {
 	args := []string{"--plan", "lazy:1-6", testkit.Heavy, testkit.Counter}
 	files := runParts(t, 24, args...)
 	report := func(format string, files ...string) string {
-		return succeed(t, append([]string{"report", "--format", format}, files...)...)
+		return succeed(t, append([]string{"report", "--no-kinds", "--format", format}, files...)...)
 	}
 	whole := write(t, "whole.jsonl", succeed(t, append([]string{"decide"}, args...)...))
 	if got, want := report("text", files...), report("text", whole); got != want {

@@ -31,20 +31,21 @@ Examples:
   far report --format html --out report.html results.jsonl
 `, func(flags *pflag.FlagSet) action {
 		var r reporter
-		r.format = choiceFlag(flags, "format", "text", "a table, one record a machine, or a web page", "text", "jsonl", "html")
+		r.format = choiceFlag(flags, "format", "text", "a table, a record or a row for each machine, or a web page", "text", "jsonl", "csv", "html")
+		flags.BoolVar(&r.noKinds, "no-kinds", false, "do not run the unknown machines to sort them into kinds, which takes some seconds")
 		flags.BoolVar(&r.unknown, "unknown", false, "list only the machines that are left")
 		flags.StringVar(&r.machines, "machines", "", "also find the machines of this `LIST` that have no record")
-		flags.StringVar(&r.out, "out", "", "write to `FILE`, not to standard output")
+		outFlag(flags, &r.out, "write to `FILE`, not to standard output")
 		r.files = forceFlag(flags)
 		return r.run
 	}}
 }
 
 type reporter struct {
-	format        *string
-	unknown       bool
-	machines, out string
-	files         *overwriter
+	format           *string
+	unknown, noKinds bool
+	machines, out    string
+	files            *overwriter
 
 	store   *results.Store
 	census  *results.Census
@@ -71,13 +72,13 @@ func (r *reporter) run(ctx context.Context, log *logger, args []string) (err err
 		return err
 	}
 	r.gaps = slices.Concat(r.gaps, parts, shards)
-	kind, write := results.Other, r.writeTable
+	kind, write := results.Other, func(w io.Writer) error { return r.writeTable(ctx, w) }
 	switch {
 	case *r.format == "html":
-		write = func(w io.Writer) error { return r.writePage(w, args) }
+		write = func(w io.Writer) error { return r.writePage(ctx, w, args) }
 	case *r.format == "jsonl":
 		kind, write = results.Records, r.writeLines
-	case r.unknown:
+	case r.unknown, *r.format == "csv":
 		kind, write = results.List, r.writeLines
 	}
 	if kind != results.Other && len(r.gaps) > 0 {
@@ -143,7 +144,7 @@ func (r *reporter) inOrder(visit func(*sweep.Record) error) error {
 	return upTo(math.MaxInt64)
 }
 
-// tally returns all that is known before the records are counted.
+// tally returns the counts of a census, and the gaps, for the records to be added to.
 func (r *reporter) tally() results.Tally {
 	tally := results.Tally{Gaps: r.gaps}
 	if r.census != nil {
@@ -152,8 +153,26 @@ func (r *reporter) tally() results.Tally {
 	return tally
 }
 
-func (r *reporter) writePage(w io.Writer, files []string) error {
-	p := page.New(r.tally())
+// kinds sorts the unknown machines, and passes every record to also on the way.
+func (r *reporter) kinds(ctx context.Context, also func(*sweep.Record)) (results.Kinds, error) {
+	var unknown sampler
+	err := r.store.Each(func(record *sweep.Record) {
+		if also(record); !r.noKinds {
+			unknown.add(record)
+		}
+	})
+	if err != nil {
+		return results.Kinds{}, err
+	}
+	return unknown.kinds(ctx)
+}
+
+func (r *reporter) writePage(ctx context.Context, w io.Writer, files []string) (err error) {
+	tally := r.tally()
+	if tally.Kinds, err = r.kinds(ctx, func(*sweep.Record) {}); err != nil {
+		return err
+	}
+	p := page.New(tally)
 	if err := r.inOrder(p.Add); err != nil {
 		return err
 	}
@@ -165,21 +184,27 @@ func (r *reporter) writePage(w io.Writer, files []string) error {
 }
 
 func (r *reporter) writeLines(w io.Writer) error {
+	header, appendLine := lineFormat(*r.format, false)
+	if *r.format == "text" {
+		appendLine = func(record *sweep.Record, out []byte) []byte {
+			return append(append(out, record.Machine.String()...), '\n')
+		}
+	}
+	if _, err := io.WriteString(w, header); err != nil {
+		return err
+	}
 	var line []byte
 	return r.inOrder(func(record *sweep.Record) error {
-		if *r.format == "jsonl" {
-			line = record.AppendJSON(line[:0])
-		} else {
-			line = append(append(line[:0], record.Machine.String()...), '\n')
-		}
+		line = appendLine(record, line[:0])
 		_, err := w.Write(line)
 		return err
 	})
 }
 
-func (r *reporter) writeTable(w io.Writer) error {
+func (r *reporter) writeTable(ctx context.Context, w io.Writer) error {
 	tally := r.tally()
-	if err := r.store.Each(tally.Add); err != nil {
+	kinds, err := r.kinds(ctx, tally.Add)
+	if tally.Kinds = kinds; err != nil {
 		return err
 	}
 	return tally.WriteTable(w)

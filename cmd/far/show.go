@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"image/png"
@@ -12,6 +13,7 @@ import (
 	"github.com/farsearch/farsearch/internal/claims"
 	"github.com/farsearch/farsearch/internal/explain"
 	"github.com/farsearch/farsearch/internal/export"
+	"github.com/farsearch/farsearch/internal/input"
 	"github.com/farsearch/farsearch/internal/picture"
 	"github.com/farsearch/farsearch/internal/progress"
 	"github.com/farsearch/farsearch/internal/results"
@@ -25,24 +27,30 @@ const (
 	terminalRows   = 40
 	terminalWidth  = 78
 	pngSteps       = 10_000
+	recordSteps    = 10_000_000
 )
 
 func showCommand() command {
 	return command{"show", "MACHINE", "draw a machine, and explain its verdict", `Shows a machine's transition table and space-time diagram, decides it, and
-explains the verdict. A long run is scaled down to fit.
+explains the verdict. If there is none, it says what the machine seems to do, and
+what to try next. A long run is scaled down to fit.
 
 Examples:
   far show 1RB0LD_1LC1RA_0RB0LC_---1LA
   far show --steps 100000 --png run.png 1RB1LC_1RC1RB_1RD0LE_1LA1LD_---0LA
+  far show --records --png counter.png 1RB0LD_1LC1RA_0RB0LC_---1LA
   far show --dot proof.dot 1RB0LD_1LC1RA_0RB0LC_---1LA
 `, func(flags *pflag.FlagSet) action {
 		var s shower
-		s.steps = countFlag(flags, "steps", 0, int64(tm.MaxSteps), fmt.Sprintf("steps to draw (default: %d, and %d in a PNG)", terminalSteps, pngSteps))
+		s.steps = countFlag(flags, "steps", 0, int64(tm.MaxSteps), fmt.Sprintf("steps to draw (default: %d, or %d in a PNG, or %d with --records)", terminalSteps, pngSteps, recordSteps))
+		flags.BoolVar(&s.records, "records", false, "draw only the tapes at which the head steps onto a new cell")
 		flags.StringVar(&s.png, "png", "", "also draw the diagram in `FILE`")
 		s.width = countFlag(flags, "width", 800, maxPictureSide, "the most pixels across the PNG")
 		s.height = countFlag(flags, "height", 1000, maxPictureSide, "the most pixels down the PNG")
 		flags.StringVar(&s.dot, "dot", "", "write the automaton of a FAR proof to `FILE`, for Graphviz")
 		flags.StringVar(&s.results, "results", "", "take the verdict from this results `FILE`, if it is there")
+		machinesFlag(flags, &s.source)
+		verboseFlag(flags, &s.verbose)
 		s.files = forceFlag(flags)
 		planFlag(flags, &s.options.Plan)
 		searchFlags(flags, &s.options)
@@ -54,11 +62,14 @@ type shower struct {
 	options              sweep.Options
 	steps, width, height *int64
 	png, dot, results    string
+	records, verbose     bool
+	source               input.Source
 	files                *overwriter
 }
 
 func (s *shower) run(ctx context.Context, log *logger, args []string) error {
-	entry, err := oneMachine(log, args)
+	s.source.Args, args = args, append(args, s.source.Machines)
+	entry, err := oneMachine(log, &s.source)
 	if err != nil {
 		return err
 	}
@@ -70,7 +81,13 @@ func (s *shower) run(ctx context.Context, log *logger, args []string) error {
 	if err != nil {
 		return err
 	}
-	if _, err := fmt.Print("\n", explain.Verdict(&r)); err != nil || s.dot == "" {
+	var text string
+	if r.Status != sweep.Unknown {
+		text = explain.Verdict(&r)
+	} else if text, err = explain.Unknown(ctx, &r, s.verbose); err != nil {
+		return err
+	}
+	if _, err := fmt.Print("\n", text); err != nil || s.dot == "" {
 		return err
 	}
 	if r.Certificate.Kind() != sweep.FAR {
@@ -79,11 +96,12 @@ func (s *shower) run(ctx context.Context, log *logger, args []string) error {
 	return s.files.write(ctx, log, s.dot, results.Other, append(args, s.results), func(w io.Writer) error { return export.NewWriter(w, export.Dot).Add(ctx, &r) })
 }
 
-func (s *shower) stepsOr(usual tm.Steps) tm.Steps {
-	if *s.steps > 0 {
-		return tm.Steps(*s.steps)
+// diagram draws the usual steps, unless the flags ask for others.
+func (s *shower) diagram(ctx context.Context, m tm.Machine, usual tm.Steps, columns, rows int) (*picture.Diagram, error) {
+	if s.records {
+		return picture.NewRecordDiagram(ctx, m, cmp.Or(tm.Steps(*s.steps), recordSteps), columns, rows)
 	}
-	return usual
+	return picture.NewDiagram(ctx, m, cmp.Or(tm.Steps(*s.steps), usual), columns, rows)
 }
 
 func (s *shower) draw(ctx context.Context, log *logger, m tm.Machine, args []string) error {
@@ -91,14 +109,14 @@ func (s *shower) draw(ctx context.Context, log *logger, m tm.Machine, args []str
 	if progress.IsTerminal(os.Stdout) && os.Getenv("NO_COLOR") == "" {
 		rows, appendDiagram = 2*terminalRows, (*picture.Diagram).AppendColour
 	}
-	d, err := picture.NewDiagram(ctx, m, s.stepsOr(terminalSteps), terminalWidth, rows)
+	d, err := s.diagram(ctx, m, terminalSteps, terminalWidth, rows)
 	if err != nil {
 		return err
 	}
 	if _, err := os.Stdout.Write(appendDiagram(d, fmt.Appendf(nil, "%v\n\n%s\n%s\n", m, explain.Table(m), d.Caption()))); err != nil || s.png == "" {
 		return err
 	}
-	if d, err = picture.NewDiagram(ctx, m, s.stepsOr(pngSteps), int(*s.width), int(*s.height)); err != nil {
+	if d, err = s.diagram(ctx, m, pngSteps, int(*s.width), int(*s.height)); err != nil {
 		return err
 	}
 	return s.files.write(ctx, log, s.png, results.Other, append(args, s.results), func(w io.Writer) error { return png.Encode(w, d.Image(int(*s.width), int(*s.height))) })

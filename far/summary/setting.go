@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/farsearch/farsearch/far"
+	"github.com/farsearch/farsearch/internal/count"
 )
 
 // Family is a kind of summary.
@@ -167,8 +168,8 @@ func ParseSetting(text string) (Setting, error) {
 		if !used {
 			return s, fmt.Errorf("family %s has no %q", s.Family, pair[0])
 		}
-		var err error
-		if *place, err = strconv.Atoi(pair[1]); err != nil {
+		n, ok := count.Parse(pair[1])
+		if *place = int(n); !ok || int64(*place) != n {
 			return s, fmt.Errorf("%s=%s is not a number", pair[0], pair[1])
 		}
 	}

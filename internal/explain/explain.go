@@ -38,10 +38,9 @@ func Table(m tm.Machine) string {
 	return text.String() + "\n"
 }
 
-// Verdict explains a record that has been checked, in a few sentences.
+// Verdict explains a verdict that has been checked, in a few sentences.
 func Verdict(r *sweep.Record) string {
-	switch r.Status {
-	case sweep.Halt:
+	if r.Status == sweep.Halt {
 		text := fmt.Sprintf("halt: the machine halts after %s steps, counting the halting one.", r.ExactSteps().Rounded())
 		if r.Score != "" {
 			text += fmt.Sprintf(" Its score, the cells that are then not blank, is %s.", r.Score.Rounded())
@@ -50,10 +49,6 @@ func Verdict(r *sweep.Record) string {
 			return wrap(text) + ruleList(checker.(*rules.Certificate))
 		}
 		return wrap(text)
-	case sweep.Unknown:
-		tried := strings.Split(strings.TrimSpace(string(r.AppendText(nil))), "\t")
-		return wrap("unknown: no stage decided the machine, so it may halt or not. Tried: " + tried[len(tried)-1] +
-			". An exhausted stage has no proof to find, but one that was cut short may have. Try --plan deep.")
 	}
 	checker, _ := r.Certificate.Decode() // it has been checked
 	text := wrap(fmt.Sprintf("nonhalt, by %s:%d. %s", r.By, r.Size, reason(checker)))

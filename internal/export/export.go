@@ -107,7 +107,11 @@ func (w *Writer) Add(ctx context.Context, r *sweep.Record) error {
 		w.hold(r, dvf.Encode(0, w.dvfType(), p).Data)
 		return nil
 	case Dot:
-		w.buffer = picture.AppendDot(w.buffer[:0], r.Machine, p)
+		if p.Accepted.Len() > picture.MaxDotNFA {
+			w.buffer = picture.AppendDFA(w.buffer[:0], r.Machine, p.Certificate)
+		} else {
+			w.buffer = picture.AppendDot(w.buffer[:0], r.Machine, p)
+		}
 	case JSON:
 		if w.buffer = proofjson.Append(w.opening(), r.Entry, p); len(w.buffer) > proofjson.MaxProofBytes {
 			return Misfit{fmt.Errorf("the format takes %d bytes a proof, and this one has %d", proofjson.MaxProofBytes, len(w.buffer))}
@@ -167,7 +171,7 @@ func (w *Writer) proof(ctx context.Context, r *sweep.Record) (far.Proof, error) 
 	}
 	// Other checkers expect the paper's least NFA. Only our own layout has a sparse form.
 	complete := far.CompleteDense
-	if w.format == JSON && size > denseJSON {
+	if (w.format == JSON || w.format == Dot) && size > denseJSON {
 		complete = far.CompleteSparse
 	}
 	p, err := complete(ctx, r.Machine, c)
@@ -190,7 +194,7 @@ func (w *Writer) fits(c far.Certificate, size int) error {
 	case w.format == JSON && size > proofjson.MaxStates:
 		return fmt.Errorf("the format has up to %d NFA states, and the proof has %d", proofjson.MaxStates, size)
 	case w.format == Dot:
-		return picture.FitsDot(size)
+		return picture.FitsDot(c.DFA)
 	case w.format == Reference && c.DFA.Symbols != 2:
 		return fmt.Errorf("the format has 2 symbols, and the machine has %d", c.DFA.Symbols)
 	case w.format == Reference && size > proofjson.MaxReferenceStates:

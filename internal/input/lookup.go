@@ -2,7 +2,9 @@ package input
 
 import (
 	"errors"
+	"fmt"
 	"os"
+	"strconv"
 	"strings"
 
 	"github.com/farsearch/farsearch/sweep"
@@ -98,4 +100,52 @@ func (l *Lookup) Machine(id sweep.SeedID) (tm.Machine, error) {
 		return l.db.Machine(id)
 	}
 	return l.list.machine(id, l.name)
+}
+
+// idReader reads arguments that are IDs, and opens its file at the first.
+type idReader struct {
+	name   string
+	lookup *Lookup
+	failed bool
+}
+
+var idArgument = pattern(`^(?:#|(?:https?://)?bbchallenge\.org/)?(\d+)$`)
+
+// read reports whether an argument is an ID, and if so yields its machine or a problem.
+func (r *idReader) read(arg string, yield func(sweep.Entry, error) bool) bool {
+	digits := idArgument().FindStringSubmatch(arg)
+	if _, err := os.Stat(arg); digits == nil || r.name == "" && err == nil {
+		return false
+	}
+	id, err := strconv.ParseUint(digits[1], 10, 32)
+	switch {
+	case err != nil:
+		err = errors.New("no such file, and not an ID: a whole number below 2^32")
+	case r.name == "":
+		err = errors.New("no such file; if it is a seed ID, name the seed database or a list with --machines")
+	case r.lookup == nil && !r.failed:
+		going := true
+		if r.lookup, err = OpenLookup(r.name, func(err error) { going = going && yield(sweep.Entry{}, err) }); err != nil || !going {
+			r.failed, r.lookup = true, nil
+			_ = going && yield(sweep.Entry{}, err)
+		}
+	}
+	if r.failed {
+		return true
+	}
+	entry := sweep.Entry{ID: sweep.SeedID(id), HasID: true}
+	if err == nil {
+		entry.Machine, err = r.lookup.Machine(entry.ID)
+	}
+	if err != nil {
+		err = &Problem{File: fmt.Sprintf("%.80s", arg), Err: err}
+	}
+	yield(entry, err)
+	return true
+}
+
+func (r *idReader) close() {
+	if r.lookup != nil {
+		r.lookup.Close()
+	}
 }

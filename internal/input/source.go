@@ -17,6 +17,8 @@ type Source struct {
 	Args []string
 	// Index, if not empty, is a file of the IDs to take from them.
 	Index string
+	// Machines, if not empty, is a list or a seed database, and an argument that is a number is an ID in it.
+	Machines string
 
 	known atomic.Int64 // about how many machines there are; 0 if that is not known
 }
@@ -45,8 +47,12 @@ func (s *Source) All(yield func(sweep.Entry, error) bool) {
 		s.picked(place)
 		return
 	}
+	ids := idReader{name: s.Machines}
+	defer ids.close()
 	for _, arg := range s.Args {
-		readArgument(arg, &file, place)
+		if file = nil; !ids.read(arg, place) {
+			readArgument(arg, &file, place)
+		}
 		if !going {
 			return
 		}

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	_ "embed"
 	"encoding/base64"
+	"fmt"
 	"html/template"
 	"io"
 	"maps"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 
+	"github.com/farsearch/farsearch/internal/behaviour"
 	"github.com/farsearch/farsearch/internal/picture"
 	"github.com/farsearch/farsearch/internal/results"
 	"github.com/farsearch/farsearch/sweep"
@@ -41,6 +43,7 @@ type row struct {
 // of a million records a few megabytes.
 type Page struct {
 	tally  results.Tally
+	kindOf map[tm.Machine]behaviour.Kind
 	first  []row
 	proved map[sweep.Strategy]map[int]int64 // by strategy, then by DFA states
 	packed bytes.Buffer
@@ -51,6 +54,12 @@ type Page struct {
 // New returns an empty page, whose tally starts from the given one.
 func New(tally results.Tally) *Page {
 	p := &Page{tally: tally, proved: map[sweep.Strategy]map[int]int64{}}
+	p.kindOf = map[tm.Machine]behaviour.Kind{}
+	for _, g := range tally.Kinds.Groups {
+		for _, m := range g.Machines {
+			p.kindOf[m] = g.Kind
+		}
+	}
 	p.packer = gzip.NewWriter(&p.packed)
 	return p
 }
@@ -64,7 +73,10 @@ func (p *Page) Add(r *sweep.Record) error {
 		}
 		p.proved[r.By][states]++
 	}
-	p.line = r.AppendText(p.line[:0])
+	p.line = r.AppendBrief(p.line[:0])
+	if kind, ok := p.kindOf[r.Machine]; ok {
+		p.line = fmt.Appendf(p.line[:len(p.line)-1], " [guess: %v]\n", kind)
+	}
 	if p.line[len(p.line)-1] = '\t'; r.HasID {
 		p.line = strconv.AppendInt(p.line, int64(r.ID), 10)
 	}
@@ -98,12 +110,13 @@ func (p *Page) Write(w io.Writer, sources []string) error {
 		Sources, Conclusion, Colours []string
 		Rows                         []results.Row
 		First                        []row
+		Kinds                        results.Kinds
 		PageSize                     int
 		Plot, Packed                 template.HTML
 		Script                       template.JS
 		Style                        template.CSS
 	}{
-		sources, p.tally.Conclusion(), colours, p.tally.Rows(), p.first, pageSize,
+		sources, p.tally.Conclusion(), colours, p.tally.Rows(), p.first, p.tally.Kinds, pageSize,
 		template.HTML(plot), template.HTML(base64.StdEncoding.EncodeToString(p.packed.Bytes())), template.JS(script), template.CSS(style),
 	})
 }

@@ -32,6 +32,40 @@ function draw(canvas, machine, width, height, limit) {
   });
 }
 
+// Draws only the tapes at which the head steps onto a new cell.
+function drawRecords(canvas, machine, size, limit) {
+  const rows = [], top = machine.split("_")[0].length / 3 - 1;
+  let lo = Infinity, hi = -1;
+  run(machine, limit, (step, tape, head, state) => {
+    if (head >= lo && head <= hi || rows.length === size) return;
+    lo = Math.min(lo, head);
+    hi = Math.max(hi, head);
+    rows.push({ lo, head, state, cells: tape.slice(lo, hi + 1) });
+  });
+  Object.assign(canvas, { width: rows.length, height: rows.length });
+  const pen = canvas.getContext("2d");
+  rows.forEach((row, y) => row.cells.forEach((symbol, i) => {
+    pen.fillStyle = row.lo + i === row.head ? colours[row.state] : `hsl(0 0% ${100 * symbol / top}%)`;
+    pen.fillRect(row.lo + i - lo, y, 1, 1);
+  }));
+}
+
+function showKinds() {
+  for (const link of document.querySelectorAll(".kinds a")) {
+    const canvas = document.createElement("canvas");
+    drawRecords(canvas, link.title, 120, 300000);
+    link.replaceChildren(canvas);
+  }
+  for (const button of document.querySelectorAll(".kinds button")) {
+    button.disabled = false;
+    button.onclick = () => {
+      byId("search").value = `[guess: ${button.textContent}]`;
+      search();
+      byId("search").scrollIntoView();
+    };
+  }
+}
+
 function rowFor(line) {
   const [machine, ...cells] = line.split("\t"), row = document.createElement("tr");
   const canvas = row.insertCell().appendChild(document.createElement("canvas"));
@@ -55,9 +89,9 @@ function show(from) {
   byId("next").disabled = first + pageSize >= matches.length;
 }
 
-// Every word must be found. A status must be the whole status, so "halt" leaves out "nonhalt".
+// Every word must be found, and what is in square brackets is one word. A status must be the whole status, so "halt" leaves out "nonhalt".
 function search() {
-  const words = byId("search").value.split(/\s+/).filter(Boolean).map((word) =>
+  const words = (byId("search").value.match(/\[[^\]]*\]|\S+/g) ?? []).map((word) =>
     new RegExp(/^(non)?halt$/i.test(word) ? `\t${word}\t` : word.replace(/[^\w]/g, "\\$&"), "i"));
   matches = words.length ? lines.filter((line) => words.every((word) => word.test(line))) : lines;
   show(0);
@@ -78,6 +112,7 @@ async function load() {
   byId("previous").onclick = () => show(first - pageSize);
   byId("next").onclick = () => show(first + pageSize);
   search();
+  showKinds();
 }
 
 load();

@@ -31,7 +31,11 @@ type Diagram struct {
 	Steps          tm.Steps
 	StepsPerRow    tm.Steps
 	CellsPerColumn tm.Cell
-	symbols        int
+	// RecordsPerRow is 0 unless the rows are only moments at which the head steps onto a new cell.
+	RecordsPerRow tm.Cell
+
+	symbols     int
+	first, last tm.Cell
 }
 
 // Row is the tape at one moment.
@@ -41,8 +45,8 @@ type Row struct {
 	State  tm.State
 }
 
-// NewDiagram runs a machine for up to the given steps, and fits the run into a size.
-func NewDiagram(ctx context.Context, m tm.Machine, steps tm.Steps, columns, rows int) (*Diagram, error) {
+// frame runs a machine once, to see how much tape it takes. It returns the steps that can be drawn, and a simulator at the start.
+func frame(ctx context.Context, m tm.Machine, steps tm.Steps, columns int) (*Diagram, tm.Steps, *tm.Sim, error) {
 	sim := tm.NewSim(m)
 	switch err := sim.Advance(ctx, steps); {
 	case errors.Is(err, tm.ErrHalted):
@@ -50,28 +54,57 @@ func NewDiagram(ctx context.Context, m tm.Machine, steps tm.Steps, columns, rows
 	case errors.Is(err, tm.ErrTapeFull):
 		steps = sim.Steps()
 	case err != nil:
-		return nil, err
+		return nil, 0, nil, err
 	}
 	first, last := sim.Extent()
-	d := &Diagram{StepsPerRow: steps/tm.Steps(rows) + 1, CellsPerColumn: (last-first)/tm.Cell(columns) + 1, symbols: m.Symbols()}
 	sim.Reset(m)
-	sums := make([]int64, (last-first)/d.CellsPerColumn+1)
-	for step := tm.Steps(0); step <= steps; step += d.StepsPerRow {
-		if sim.Run(step); ctx.Err() != nil {
-			return nil, ctx.Err()
-		}
-		clear(sums)
-		lo, hi := sim.Extent()
-		for i, symbol := range sim.Tape(lo, hi) {
-			sums[(lo+tm.Cell(i)-first)/d.CellsPerColumn] += int64(symbol)
-		}
-		row := Row{make([]uint8, len(sums)), int((sim.Head() - first) / d.CellsPerColumn), sim.State()}
-		for x, sum := range sums {
-			row.Shades[x] = uint8(255 * sum / (int64(d.CellsPerColumn) * int64(m.Symbols()-1)))
-		}
-		d.Rows, d.Steps = append(d.Rows, row), step
+	return &Diagram{CellsPerColumn: (last-first)/tm.Cell(columns) + 1, symbols: m.Symbols(), first: first, last: last}, steps, sim, nil
+}
+
+// NewDiagram runs a machine for up to the given steps, and fits the run into a size.
+func NewDiagram(ctx context.Context, m tm.Machine, steps tm.Steps, columns, rows int) (*Diagram, error) {
+	d, steps, sim, err := frame(ctx, m, steps, columns)
+	if err != nil {
+		return nil, err
 	}
-	return d, nil
+	d.StepsPerRow = steps/tm.Steps(rows) + 1
+	for step := tm.Steps(0); step <= steps && ctx.Err() == nil; step += d.StepsPerRow {
+		sim.Run(step)
+		d.addRow(sim)
+	}
+	return d, ctx.Err()
+}
+
+// NewRecordDiagram is NewDiagram with rows only for the record-breaking tapes. It shows a counter's
+// digits, or a bouncer's form, where the steps between would hide them.
+func NewRecordDiagram(ctx context.Context, m tm.Machine, steps tm.Steps, columns, rows int) (*Diagram, error) {
+	d, steps, sim, err := frame(ctx, m, steps, columns)
+	if err != nil {
+		return nil, err
+	}
+	d.RecordsPerRow = (d.last-d.first)/tm.Cell(rows) + 1
+	for records := tm.Cell(0); ctx.Err() == nil; records++ {
+		if records%d.RecordsPerRow == 0 {
+			d.addRow(sim)
+		}
+		if sim.RunWithin(steps, tm.NoFence()) != tm.AtEdge {
+			break
+		}
+	}
+	return d, ctx.Err()
+}
+
+func (d *Diagram) addRow(sim *tm.Sim) {
+	sums := make([]int64, (d.last-d.first)/d.CellsPerColumn+1)
+	lo, hi := sim.Extent()
+	for i, symbol := range sim.Tape(lo, hi) {
+		sums[(lo+tm.Cell(i)-d.first)/d.CellsPerColumn] += int64(symbol)
+	}
+	row := Row{make([]uint8, len(sums)), int((sim.Head() - d.first) / d.CellsPerColumn), sim.State()}
+	for x, sum := range sums {
+		row.Shades[x] = uint8(255 * sum / (int64(d.CellsPerColumn) * int64(d.symbols-1)))
+	}
+	d.Rows, d.Steps = append(d.Rows, row), sim.Steps()
 }
 
 func (r Row) colour(x int) color.RGBA {
@@ -86,7 +119,7 @@ func (d *Diagram) Image(width, height int) image.Image {
 	const largestCell = 32
 	columns := len(d.Rows[0].Shades)
 	wide, tall := max(1, min(width/columns, largestCell)), max(1, min(height/len(d.Rows), largestCell))
-	if d.StepsPerRow == 1 && tall >= largestCell/4 {
+	if d.StepsPerRow <= 1 && tall >= largestCell/4 {
 		wide, tall = min(wide, tall), min(wide, tall) // few enough steps to see square cells
 	}
 	img := image.NewRGBA(image.Rect(0, 0, columns*wide, len(d.Rows)*tall))
@@ -136,6 +169,11 @@ func (d *Diagram) Caption() string {
 	text := fmt.Sprintf("Steps 0 to %d", d.Steps)
 	if d.StepsPerRow > 1 {
 		text += fmt.Sprintf(", a row every %d steps", d.StepsPerRow)
+	}
+	if d.RecordsPerRow == 1 {
+		text += ", a row for each new cell"
+	} else if d.RecordsPerRow > 1 {
+		text += fmt.Sprintf(", a row every %d new cells", d.RecordsPerRow)
 	}
 	if d.CellsPerColumn > 1 {
 		text += fmt.Sprintf(", %d cells to a column", d.CellsPerColumn)

@@ -11,31 +11,68 @@ import (
 	"github.com/farsearch/farsearch/tm"
 )
 
-// maxDotStates is about the largest NFA that Graphviz lays out in a minute.
-const maxDotStates = 100
+// About the largest automata that Graphviz lays out in a minute.
+const (
+	// MaxDotNFA is for a whole proof. Past it, only the DFA is drawn.
+	MaxDotNFA = 100
+	maxDotDFA = 5000
+	// maxLayered is the largest DFA that is drawn in ranks, and not by springs.
+	maxLayered = 150
+)
 
-// FitsDot returns an error if an NFA has too many states to draw.
-func FitsDot(size int) error {
-	if size > maxDotStates {
-		return fmt.Errorf("a graph has up to %d NFA states, and the proof has %d", maxDotStates, size)
+// FitsDot returns an error if a DFA has too many states to draw.
+func FitsDot(dfa dfaenum.DFA) error {
+	if dfa.States() > maxDotDFA {
+		return fmt.Errorf("a graph has up to %d DFA states, and the proof has %d", maxDotDFA, dfa.States())
 	}
 	return nil
+}
+
+// AppendDFA appends a certificate's DFA alone as a Graphviz graph. The edges
+// into a state that no symbol leaves are left out, since they would hide the rest.
+func AppendDFA(out []byte, m tm.Machine, c far.Certificate) []byte {
+	dead := -1
+	for q := 1; q < c.DFA.States(); q++ {
+		if !slices.ContainsFunc(c.DFA.Next[q*c.DFA.Symbols:][:c.DFA.Symbols], func(to dfaenum.State) bool { return int(to) != q }) {
+			dead = q
+		}
+	}
+	note := "the DFA alone"
+	if dead >= 0 {
+		note += fmt.Sprintf("; an edge that is not drawn goes to state %d, which none leaves", dead)
+	}
+	out = appendOpening(out, m, c, ": "+note)
+	if c.DFA.States() > maxLayered {
+		out = append(out, "  layout=sfdp; overlap=scale;\n"...)
+	}
+	return append(appendDFA(out, m, c, dead), "}\n"...)
+}
+
+func appendOpening(out []byte, m tm.Machine, c far.Certificate, note string) []byte {
+	return fmt.Appendf(out, "digraph \"%v\" {\n  label=\"%v, direction %s%s\"; labelloc=t; rankdir=LR; nslimit=2; mclimit=0.3;\n", m, m, c.Direction, note)
+}
+
+func appendDFA(out []byte, m tm.Machine, c far.Certificate, hidden int) []byte {
+	half := map[far.Direction]string{far.Rightward: "left", far.Leftward: "right"}[c.Direction]
+	out = fmt.Appendf(out, "  node [shape=circle];\n  subgraph cluster_dfa {\n    label=\"DFA: the %s half\";\n    start [shape=point]; start -> d0;\n", half)
+	for q := range dfaenum.State(c.DFA.States()) {
+		out = fmt.Appendf(out, "    d%d [label=\"%d\"];\n", q, q)
+		out = appendEdges(out, 'd', bitmatrix.Index(q), m, func(b tm.Symbol) []bitmatrix.Index {
+			if to := c.DFA.Step(q, b); int(to) != hidden || to == q {
+				return []bitmatrix.Index{bitmatrix.Index(to)}
+			}
+			return nil
+		})
+	}
+	return append(out, "  }\n"...)
 }
 
 // AppendDot appends a proof's automaton as a Graphviz graph: the DFA, the
 // edges on machine states that leave it, and the NFA. Every label is made from
 // the parsed machine, so none holds a user's text.
 func AppendDot(out []byte, m tm.Machine, p far.Proof) []byte {
-	half := map[far.Direction]string{far.Rightward: "left", far.Leftward: "right"}[p.Direction]
-	out = fmt.Appendf(out, "digraph \"%v\" {\n  label=\"%v, direction %s\"; labelloc=t; rankdir=LR; nslimit=2; mclimit=0.3;\n", m, m, p.Direction)
-	out = fmt.Appendf(out, "  node [shape=circle];\n  subgraph cluster_dfa {\n    label=\"DFA: the %s half\";\n    start [shape=point]; start -> d0;\n", half)
-	for q := range dfaenum.State(p.DFA.States()) {
-		out = fmt.Appendf(out, "    d%d [label=\"%d\"];\n", q, q)
-		out = appendEdges(out, 'd', bitmatrix.Index(q), m, func(b tm.Symbol) []bitmatrix.Index {
-			return []bitmatrix.Index{bitmatrix.Index(p.DFA.Step(q, b))}
-		})
-	}
-	out = append(out, "  }\n  subgraph cluster_nfa {\n    label=\"NFA: from the head on\";\n"...)
+	out = appendDFA(appendOpening(out, m, p.Certificate, ""), m, p.Certificate, -1)
+	out = append(out, "  subgraph cluster_nfa {\n    label=\"NFA: from the head on\";\n"...)
 	var crossings []byte
 	for i := range bitmatrix.Index(p.Accepted.Len()) {
 		q, f := int(i)/m.States(), tm.State(int(i)%m.States())

@@ -27,7 +27,7 @@ const (
 )
 
 // ours is how reports and exports begin. They name machines, but are no lists.
-const ours = `^\s*(?:(?i:<!doctype html>)|<\?xml|\(\*\* Turing machines that never halt|digraph |p cnf |strategy +size|\d+ machines?: |\[\s*\{"machine":"[^"]*",(?:"id":\d+,)?"(?:direction|proof)")`
+const ours = `^\s*(?:(?i:<!doctype html>)|<\?xml|\(\*\* Turing machines that never halt|digraph |p cnf |strategy +size|The unknown machines, by|\d+ machines?: |\[\s*\{"machine":"[^"]*",(?:"id":\d+,)?"(?:direction|proof)")`
 
 // ContentOf tells what a file holds from its beginning, or from that of each member if it is an archive.
 func ContentOf(name string) Content {

@@ -10,6 +10,7 @@ import (
 	"text/tabwriter"
 	"unicode"
 
+	"github.com/farsearch/farsearch/internal/behaviour"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 )
@@ -22,6 +23,12 @@ type Row struct {
 	Machines int64
 }
 
+// Kinds sorts the unknown machines.
+type Kinds struct {
+	Title  string
+	Groups []behaviour.Group
+}
+
 // Tally counts records. The zero value is ready.
 type Tally struct {
 	Halt, NonHalt, Unknown int64
@@ -32,7 +39,8 @@ type Tally struct {
 	Steps    sweep.Count
 
 	// Gaps says what the sweep lacks, a line each.
-	Gaps []string
+	Gaps  []string
+	Kinds Kinds
 
 	census  *Census
 	rows    []Row
@@ -122,6 +130,16 @@ func (t *Tally) WriteTable(w io.Writer) error {
 			_, _ = fmt.Fprintf(table, "%s\t%d\t%s\t%d\n", cmp.Or(name, "-"), row.Size, row.Status, row.Machines)
 		}
 		_ = table.Flush() // a Builder takes everything
+	}
+	if len(t.Kinds.Groups) > 0 {
+		text.WriteString("\n"[:min(text.Len(), 1)] + t.Kinds.Title + ":\n")
+		table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+		_, _ = fmt.Fprintln(table, "kind\tmachines\tsuch as")
+		for _, g := range t.Kinds.Groups {
+			_, _ = fmt.Fprintf(table, "%v\t%d\t%v\n", g.Kind, len(g.Machines), g.Machines[0])
+		}
+		_ = table.Flush()
+		text.WriteByte('\n')
 	}
 	_, err := io.WriteString(w, text.String()+strings.Join(t.Conclusion(), "\n")+"\n")
 	return err

@@ -1,0 +1,143 @@
+package sweep
+
+// Records as lines for people.
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/farsearch/farsearch/rules"
+	"github.com/farsearch/farsearch/weighted"
+)
+
+// AppendText appends the record as one line for people: the machine, its
+// status, the stage that decided it and some details, split by tabs.
+func (r *Record) AppendText(out []byte) []byte { return r.appendLine(out, r.appendTried) }
+
+// AppendBrief is AppendText, except that a long list of what was tried is summed up.
+func (r *Record) AppendBrief(out []byte) []byte { return r.appendLine(out, r.appendGist) }
+
+func (r *Record) appendLine(out []byte, tried func([]byte) []byte) []byte {
+	out = append(append(append(append(out, r.Machine.String()...), '\t'), r.Status...), '\t')
+	stage := len(out)
+	if r.Status == Unknown {
+		out = append(out, '-')
+	} else {
+		out = strconv.AppendInt(append(append(out, r.By...), ':'), int64(r.Size), 10)
+	}
+	out = append(blankControls(out, stage), '\t')
+	details := len(out)
+	switch r.Status {
+	case Unknown:
+		out = tried(out)
+	case Halt:
+		out = append(append(out, r.ExactSteps().Rounded()...), " steps"...)
+	default:
+		out = r.Certificate.appendText(out)
+	}
+	if r.Setting != "" {
+		out = append(append(out, ", setting "...), r.Setting...)
+	}
+	return append(blankControls(out, details), '\n')
+}
+
+// blankControls keeps text that came from a file from breaking the line, or driving a terminal.
+func blankControls(out []byte, from int) []byte {
+	for i := from; i < len(out); i++ {
+		out[i] = max(out[i], ' ')
+	}
+	return out
+}
+
+// appendTried leaves out an attempt that the next one of the same strategy outdoes.
+func (r *Record) appendTried(out []byte) []byte {
+	separator := ""
+	for i, a := range r.Tried {
+		if i+1 < len(r.Tried) {
+			if next := r.Tried[i+1]; next.By == a.By && next.Outcome == a.Outcome && next.Size > a.Size && next.Part == a.Part {
+				continue
+			}
+		}
+		out, separator = fmt.Appendf(out, "%s%s:%d %s", separator, a.By, a.Size, a.Outcome), ", "
+		switch {
+		case a.Reason == OnlyAPart:
+			out = fmt.Appendf(out, " (only part %v)", a.Part)
+		case a.Part != Part{}:
+			out = fmt.Appendf(out, " (%s, in part %v)", a.Reason, a.Part)
+		case a.Reason != "":
+			out = fmt.Appendf(out, " (%s)", a.Reason)
+		}
+	}
+	return out
+}
+
+// appendGist gives the largest DFA that is ruled out, and the strategies that more work might help.
+func (r *Record) appendGist(out []byte) []byte {
+	const shortEnough = 70
+	if all := r.appendTried(out); len(all)-len(out) <= shortEnough {
+		return all
+	}
+	var ran, cut []string
+	var largest Attempt
+	for _, a := range r.Tried {
+		if !slices.Contains(ran, string(a.By)) {
+			ran = append(ran, string(a.By))
+		}
+		if a.Outcome == Exhausted && (a.By == Lazy || a.By == Direct) && a.Size > largest.Size {
+			largest = a
+		}
+		outdone := slices.ContainsFunc(r.Tried, func(b Attempt) bool { return b.By == a.By && b.Size >= a.Size && b.Outcome == Exhausted })
+		if !outdone && !slices.Contains(cut, string(a.By)) {
+			cut = append(cut, string(a.By))
+		}
+	}
+	out = fmt.Appendf(out, "%d strategies", len(ran))
+	if len(ran) == 1 {
+		out = append(out[:len(out)-len("ies")], 'y')
+	}
+	if largest.Size > 0 {
+		out = fmt.Appendf(out, "; %s:%d exhausted", largest.By, largest.Size)
+	}
+	if len(cut) > 0 {
+		out = fmt.Appendf(out, "; cut short: %s", strings.Join(cut, " "))
+	}
+	return out
+}
+
+func (c Certificate) appendText(out []byte) []byte {
+	if states := c.DFAStates(); states > 0 {
+		direction := "R"
+		if bytes.Contains(c, []byte(`"L"`)) {
+			direction = "L"
+		}
+		return fmt.Appendf(out, "direction %s, %d DFA states", direction, states)
+	}
+	if c.Kind() == Kind(Rules) {
+		if checker, err := c.Decode(); err == nil {
+			proof := checker.(*rules.Certificate)
+			return fmt.Appendf(out, "block %d, rules %d", proof.Block, len(proof.Rules))
+		}
+	}
+	if c.Kind() == Kind(Weighted) {
+		if checker, err := c.Decode(); err == nil {
+			w := checker.(*weighted.Certificate)
+			return fmt.Appendf(out, "%d and %d DFA states, %d classes, weightings %d", w.Left.States(), w.Right.States(), len(w.Classes), len(w.Weightings))
+		}
+	}
+	_, fields, _ := bytes.Cut(c, []byte{','})
+	for _, b := range fields {
+		switch b {
+		case '"', '}':
+		case ':':
+			out = append(out, ' ')
+		case ',':
+			out = append(out, ", "...)
+		default:
+			out = append(out, b)
+		}
+	}
+	return out
+}
