@@ -51,7 +51,7 @@ func TestTheManualIsTrue(t *testing.T) {
 
 func TestImportsPointDown(t *testing.T) {
 	const module = "github.com/farsearch/farsearch/"
-	layers := []string{"examples/", "cmd/", ".", "bench", "internal/", "census", "sweep", "internal/strictjson", "internal/wire", "rules", "weighted", "prefilter", "internal/fit", "mitm", "far/direct", "far/lazy", "far/summary",
+	layers := []string{"examples/", "cmd/", ".", "bench", "internal/", "census", "sweep", "internal/wire", "internal/strictjson", "rules", "weighted", "prefilter", "internal/fit", "mitm", "far/direct", "far/lazy", "far/summary",
 		"far", "sat", "dfaenum", "bitmatrix", "tm", "work", "internal/count", "internal/suggest"}
 	layer := func(path string) int {
 		if exact := slices.Index(layers, path); exact >= 0 {

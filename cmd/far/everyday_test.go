@@ -3,12 +3,17 @@ package main
 import (
 	"encoding/csv"
 	"image/png"
+	"math/rand/v2"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/farsearch/farsearch/internal/behaviour"
 	"github.com/farsearch/farsearch/internal/testkit"
+	"github.com/farsearch/farsearch/sweep"
+	"github.com/farsearch/farsearch/tm"
 )
 
 func TestACSVIsExactIsTextAndIsAList(t *testing.T) {
@@ -98,7 +103,7 @@ func TestAnUnknownMachineIsDescribed(t *testing.T) {
 func TestAPictureOfRecords(t *testing.T) {
 	picture := filepath.Join(t.TempDir(), "r.png")
 	got := succeed(t, "show", "--records", "--steps", "100", "--png", picture, testkit.Counter)
-	if !strings.Contains(got, "RECORDS") {
+	if !strings.Contains(got, "a row for each new cell:\n...A....\n...1B...\n..C.1...\n..111B..\n") {
 		t.Error(got)
 	}
 	_, err := png.Decode(strings.NewReader(testkit.Read(t, picture)))
@@ -110,11 +115,31 @@ func TestTheReportSortsUnknownMachines(t *testing.T) {
 	if got := succeed(t, "report", results); !strings.Contains(got, "guess") || !strings.Contains(got, "√n, few runs  2         "+testkit.Bouncer+"\nlog n         1 ") {
 		t.Error(got)
 	}
+	if lines := sortedLines(testkit.Read(t, results)); succeed(t, "report", write(t, "r.jsonl", lines[3]+lines[2]+lines[1]+lines[0])) != succeed(t, "report", results) {
+		t.Error("the kinds depend on the order of the records")
+	}
 	if got := succeed(t, "report", "--no-kinds", results); strings.Contains(got, "guess") {
 		t.Error(got)
 	}
 	if got := succeed(t, "report", "--format", "html", results); !strings.Contains(got, "[guess: log n]") {
 		t.Error("the page has no kinds")
+	}
+}
+
+func TestTooManyUnknownMachinesAreSampledAlikeInAnyOrder(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	records := make([]sweep.Record, 3*behaviour.MostSorted)
+	var forwards, backwards sampler
+	for i := range records {
+		records[i].Status, records[i].Machine = sweep.Unknown, testkit.Random(random, tm.Shape{States: 5, Symbols: 2}, 1)
+		forwards.add(&records[i])
+	}
+	for i := range slices.Backward(records) {
+		backwards.add(&records[i])
+	}
+	slices.Reverse(backwards.machines)
+	if n := len(forwards.machines); n > behaviour.MostSorted || n < behaviour.MostSorted/2 || !slices.Equal(forwards.machines, backwards.machines) {
+		t.Errorf("%d and %d were kept", n, len(backwards.machines))
 	}
 }
 

@@ -194,7 +194,7 @@ func TestShardsMergeToTheWhole(t *testing.T) {
 		return write(t, "r.jsonl", succeed(t, append([]string{"decide", "--plan", "halt:100,cycler:100", list}, args...)...))
 	}
 	whole, shards := decide(), []string{decide("--shard", "2/3"), decide("--shard", "0/3"), decide("--shard", "1/3"), decide("--shard", "1/3")}
-	for _, flags := range [][]string{{"report"}, {"report", "--unknown"}, {"report", "--format", "jsonl"}} {
+	for _, flags := range [][]string{{"report", "--no-kinds"}, {"report", "--unknown"}, {"report", "--format", "jsonl"}} {
 		if succeed(t, append(flags, shards...)...) != succeed(t, append(flags, whole)...) {
 			t.Errorf("%v differs", flags)
 		}

@@ -40,7 +40,8 @@ type survey struct {
 func newSurvey(m tm.Machine) *survey {
 	const looks = 6
 	var tapes []tape
-	for t, ok, i := blankTape(), true, looks; i < 2*looks; i++ {
+	for t, i := blankTape(), looks; i < 2*looks; i++ {
+		var ok bool
 		// The odd steps keep the looks from falling on one moment of a period.
 		if t, ok = t.after(m, surveySteps*(i+1)/(2*looks)-37*(2*looks-1-i), surveyCells*(i+1)/(2*looks)); !ok {
 			return nil

@@ -42,7 +42,7 @@ func TestKnownMachinesAreSorted(t *testing.T) {
 		"1RA---": "n, few runs", "0RB---_0LA---": "no growth", "1RB1LB_1LA---": "halts", "------": "halts",
 	} {
 		groups, err := Sort(t.Context(), []tm.Machine{tm.MustParse(text)})
-		if err != nil || groups[0].Kind.String() != want {
+		if err != nil || groups[0].String() != want {
 			t.Errorf("%s is %v, %v; want %s", text, groups, err, want)
 		}
 	}
