@@ -19,13 +19,16 @@ var consoleBlock = regexp.MustCompile("(?s)```console\n(.*?)```")
 
 // TestTheManualIsTrue runs each "$" line of the manual, and compares what it prints.
 func TestTheManualIsTrue(t *testing.T) {
-	for _, tool := range []string{"bash", "go", "python3", "parallel"} {
+	for _, tool := range []string{"bash", "go", "python3", "parallel", "coqc"} {
 		needTool(t, tool)
 	}
 	root, scratch := testkit.Root(), t.TempDir()
 	testkit.Must(t, os.CopyFS(filepath.Join(scratch, "examples"), os.DirFS(filepath.Join(root, "examples"))))
 	testkit.Must(t, os.Mkdir(filepath.Join(scratch, "docs"), 0o700))
-	manual := testkit.Read(t, filepath.Join(root, "README.md")) + testkit.Read(t, filepath.Join(root, "docs", "commands.md"))
+	manual := testkit.Read(t, filepath.Join(root, "README.md"))
+	for _, page := range []string{"commands", "sweeps", "census", "unknown", "coq"} {
+		manual += testkit.Read(t, filepath.Join(root, "docs", page+".md"))
+	}
 	for _, block := range consoleBlock.FindAllStringSubmatch(manual, -1) {
 		for _, example := range strings.Split("\n"+block[1], "\n$ ")[1:] {
 			line, want, _ := strings.Cut(example, "\n")
@@ -43,6 +46,9 @@ func TestTheManualIsTrue(t *testing.T) {
 			t.Errorf("the manual does not give %s as %s", preset, stages)
 		}
 	}
+	if program := testkit.Read(t, filepath.Join(root, "examples", "library", "main.go")); !strings.Contains(manual, program[strings.Index(program, "package"):]) {
+		t.Error("the README's program is not that of examples/library")
+	}
 	if got := succeed(t, "verify", write(t, "p.json", "["+regexp.MustCompile("```json\n(.*)").FindStringSubmatch(
 		testkit.Read(t, filepath.Join(root, "docs", "formats.md")))[1]+"]")); !strings.HasPrefix(got, "1 certificate accepted") {
 		t.Errorf("the example of a JSON proof: %s", got)
@@ -59,12 +65,15 @@ func TestImportsPointDown(t *testing.T) {
 		}
 		return slices.IndexFunc(layers, func(prefix string) bool { return strings.HasPrefix(path, prefix) })
 	}
-	seen := 0
+	seen, table := 0, testkit.Read(t, filepath.Join(testkit.Root(), "docs", "architecture.md"))
 	testkit.Must(t, fs.WalkDir(os.DirFS(testkit.Root()), ".", func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || !entry.IsDir() {
 			return err
 		}
 		pkg, _ := build.ImportDir(filepath.Join(testkit.Root(), path), 0) // a folder with no Go has no imports
+		if top, _, _ := strings.Cut(path, "/"); pkg.Name != "" && !strings.Contains(table, "`"+path+"`") && !slices.Contains([]string{".", "prefilter", "examples"}, top) {
+			t.Errorf("the table of packages lacks %s", path)
+		}
 		for _, imported := range pkg.Imports {
 			if inner, ours := strings.CutPrefix(imported, module); ours {
 				if seen++; layer(path) < 0 || layer(inner) < layer(path) {
