@@ -16,6 +16,7 @@ import (
 
 const (
 	twoWeightings = "1RB2LA1RA_1LC2LA---_2RA0LC2RC"
+	inductive     = "1RB1LF_1RC0RB_1RD1RB_0LE0LF_---0LF_1LA1LD"
 	sixStates     = "1RB0RF_1LC1RE_1LD1LC_1RB0LC_---0RA_0LF1RB"
 )
 
@@ -38,14 +39,14 @@ func mustCompile(t *testing.T, text string, theorems int, args ...string) {
 	}
 }
 
-func TestCoqAcceptsProofsOfBothKindsAndSeveralShapes(t *testing.T) {
+func TestCoqAcceptsProofsOfEachKindAndSeveralShapes(t *testing.T) {
 	needTool(t, "coqc")
 	t.Parallel()
 	random := rand.New(rand.NewPCG(1, 2))
 	machines := []string{testkit.Counter, tm.MustParse(testkit.Counter).Mirror().String(), irregular, twoWeightings, sixStates,
-		"1RB3LA1LA1RZ_2LA2RB0RB0LB", "0RA---", testkit.Random(random, tm.Shape{States: 26, Symbols: 10}, 0).String()}
-	records := succeed(t, append([]string{"decide", "--plan", "lazy:1-2,summary:1,weighted"}, machines...)...)
-	for _, want := range []string{`"direction":"R"`, `"direction":"L"`, `"kind":"weighted"`, `]]},{"left":`} {
+		"1RB3LA1LA1RZ_2LA2RB0RB0LB", "0RA---", inductive, testkit.Random(random, tm.Shape{States: 26, Symbols: 10}, 0).String()}
+	records := succeed(t, append([]string{"decide", "--plan", "lazy:1-2,summary:1,weighted,rules:2"}, machines...)...)
+	for _, want := range []string{`"direction":"R"`, `"direction":"L"`, `"kind":"weighted"`, `]]},{"left":`, `"kind":"rules"`} {
 		if !strings.Contains(records, want) {
 			t.Errorf("no certificate has %s", want)
 		}
@@ -70,11 +71,12 @@ func TestCoqRejectsAFalseTheorem(t *testing.T) {
 	for name, c := range map[string]struct{ machine, old, new string }{
 		"a halting machine for a FAR proof":      {testkit.Counter, testkit.Counter, "1RB1LB_1LA0LC_---1LD_1RD0RA"},
 		"a halting machine for a weighted proof": {irregular, irregular, testkit.Champion},
+		"a halting machine for rules":            {inductive, inductive, "1RB1LF_1RC0RB_1RD1RB_0LE0LF_---0LF_---1LD"},
 		"another edge":                           {testkit.Counter, `"0 1; 0 0;"`, `"0 1; 0 1;"`},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			text := succeed(t, "export", "--format", "coq", write(t, "r.jsonl", succeed(t, "decide", "--plan", "lazy:2,weighted", c.machine)))
+			text := succeed(t, "export", "--format", "coq", write(t, "r.jsonl", succeed(t, "decide", "--plan", "lazy:2,weighted,rules:2", c.machine)))
 			o := coqc(t, strings.Replace(text, c.old, c.new, 1))
 			if last := fmt.Sprintf("line %d,", strings.Count(text, "\n")); o.code == 0 || !strings.Contains(o.err, last) {
 				t.Errorf("it should fail at the last Qed; exit %d: %s", o.code, o.err)

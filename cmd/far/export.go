@@ -27,7 +27,7 @@ const dimacs = "dimacs"
 func exportCommand() command {
 	return command{"export", "FILE...", "write proofs for other checkers", `Writes the proofs in results files for other checkers, checking each on the way.
 A proof that the format cannot hold is named and counted on standard error.
-  coq                FAR and weighted proofs, as one file that coqc checks
+  coq                FAR, weighted and rules proofs, as one file that coqc checks
   busycoq            the same for 6x2, in the terms of BusyCoq's BB6 branch
   dvf10, dvf11       Tony Guilfoyle's verification files, without and with the NFA
   json               everything spelled out, for a checker of your own

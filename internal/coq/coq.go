@@ -25,6 +25,8 @@ var (
 	farText string
 	//go:embed Weighted.v
 	weightedText string
+	//go:embed Rules.v
+	rulesText string
 	//go:embed BusyCoq.v
 	busyCoqText string
 )
@@ -51,7 +53,7 @@ func (d Dialect) Fits(m tm.Machine) error {
 // Prelude returns all that comes before the theorems.
 func (d Dialect) Prelude() string {
 	const theorems = "\n(** * The theorems *)\n"
-	checkers := toolsText + farText + weightedText
+	checkers := toolsText + farText + weightedText + rulesText
 	if d == Standalone {
 		return machineText + checkers + theorems
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/farsearch/farsearch/far"
 	"github.com/farsearch/farsearch/internal/coq"
+	"github.com/farsearch/farsearch/rules"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/weighted"
 )
@@ -33,9 +34,9 @@ func (w *Writer) addTheorem(ctx context.Context, r *sweep.Record) error {
 	if err := w.dialect().Fits(r.Machine); err != nil {
 		return Misfit{err}
 	}
-	if kind := r.Certificate.Kind(); kind != sweep.FAR && kind != sweep.Kind(sweep.Weighted) {
+	if kind := r.Certificate.Kind(); kind != sweep.FAR && kind != sweep.Kind(sweep.Weighted) && kind != sweep.Kind(sweep.Rules) {
 		w.OtherKinds[kind]++
-		return Misfit{fmt.Errorf("the format holds FAR and weighted proofs, and this is a %.20s certificate", kind)}
+		return Misfit{fmt.Errorf("the format holds FAR, weighted and rules proofs, and this is a %.20s certificate", kind)}
 	}
 	if err := r.Check(ctx); err != nil {
 		return Rejected{err}
@@ -46,6 +47,8 @@ func (w *Writer) addTheorem(ctx context.Context, r *sweep.Record) error {
 		w.buffer = theorem.AppendFAR(w.prelude(), c)
 	case *weighted.Certificate:
 		w.buffer = theorem.AppendWeighted(w.prelude(), c)
+	case *rules.Certificate:
+		w.buffer = theorem.AppendRules(w.prelude(), c)
 	}
 	w.Written++
 	_, err := w.out.Write(w.buffer)

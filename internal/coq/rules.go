@@ -1,0 +1,96 @@
+package coq
+
+import (
+	"cmp"
+	"fmt"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/farsearch/farsearch/rules"
+)
+
+// AppendRules appends the theorem, proved by a rules certificate that has been checked and does not end in a halt.
+func (t Theorem) AppendRules(out []byte, c *rules.Certificate) []byte {
+	t.text = append(out, '\n')
+	names := make([]string, len(c.Rules))
+	for i, rule := range c.Rules {
+		proof := t.defineScript(fmt.Sprintf("moves_%d", i), rule.Proof)
+		names[i] = fmt.Sprintf("rule_%d_%d", i, t.Number)
+		t.text = fmt.Appendf(t.text, "Definition %s := Rules.Claim\n  %s\n  %s %s.\n", names[i], tapeTerm(rule.From), tapeTerm(rule.To), proof)
+	}
+	return t.conclude(fmt.Sprintf("Rules.rules_sound _ %d [%s] %s", c.Block, strings.Join(names, "; "), t.defineScript("run", c.Run)))
+}
+
+func (t *Theorem) defineScript(name string, script rules.Script) string {
+	const blocks, shift, carry, repeat = 0, 1, 2, 3 // as in make_move
+	moves := strings.Fields(string(script))
+	return t.define(name, len(moves), func(r row, i int) row {
+		switch move, last := moves[i], len(moves[i])-1; move[0] {
+		case 's':
+			return r.number(shift)
+		case 'S':
+			return r.number(carry)
+		case 'r':
+			rule, _ := strconv.ParseInt(move[1:last], 10, 64)
+			return r.number(repeat).number(rule).number(int64(move[last] - 'a'))
+		default:
+			n, _ := strconv.ParseInt(move, 10, 64)
+			return r.number(blocks).number(n)
+		}
+	})
+}
+
+// tapeTerm writes a tape afresh from what its text means, so that none of that text reaches Coq.
+func tapeTerm(tape rules.Tape) string {
+	words := strings.Split(string(tape), " ")
+	at := slices.IndexFunc(words, func(w string) bool { return strings.ContainsAny(w, "<>") })
+	slices.Reverse(words[:at])
+	left, right := halfTerm(words[:at], true), halfTerm(words[at+1:], false)
+	if head := words[at]; head[0] == '<' {
+		return fmt.Sprintf("(Rules.Tape %d Leftward %s %s)", head[1]-'A', left, right)
+	}
+	return fmt.Sprintf("(Rules.Tape %d Rightward %s %s)", words[at][0]-'A', right, left)
+}
+
+// halfTerm takes the runs from the head outwards.
+func halfTerm(words []string, onLeft bool) string {
+	blank := len(words) > 0 && words[len(words)-1] == "."
+	if blank {
+		words = words[:len(words)-1]
+	}
+	runs := make([]string, len(words))
+	for i, word := range words {
+		block, count, _ := strings.Cut(word, "^")
+		cells := make([]string, len(block))
+		for j := range cells {
+			cells[j] = strconv.Itoa(int(block[j] - '0'))
+		}
+		if onLeft {
+			slices.Reverse(cells)
+		}
+		runs[i] = fmt.Sprintf("([%s], [%s]%%Z)", strings.Join(cells, ";"), countTerm(cmp.Or(count, "1")))
+	}
+	return fmt.Sprintf("(Rules.Half [%s] %t)", strings.Join(runs, "; "), blank)
+}
+
+// countTerm lists the constant of a sum such as 2a+b+3, and then its multiple of each variable.
+func countTerm(count string) string {
+	var sums [1 + rules.MaxVariables]big.Int
+	used := 1
+	for term := range strings.SplitSeq(count, "+") {
+		place := 0
+		if last := len(term) - 1; term[last] >= 'a' {
+			place, term = 1+int(term[last]-'a'), cmp.Or(term[:last], "1")
+		}
+		n, _ := new(big.Int).SetString(term, 10)
+		sums[place].Add(&sums[place], n)
+		used = max(used, place+1)
+	}
+	texts := make([]string, used)
+	for i := range texts {
+		texts[i] = sums[i].String()
+	}
+	return strings.Join(texts, ";")
+}
