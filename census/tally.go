@@ -24,7 +24,8 @@ func (r Row) compare(other Row) int {
 
 // Champion is a machine that halts. Of two that tie, the one first in the alphabet is kept.
 type Champion struct {
-	Machine string      `json:"machine"`
+	// In JSON its key is not "machine", so that no reader of lists takes it for a holdout.
+	Machine string      `json:"champion"`
 	Steps   sweep.Count `json:"steps"`
 	Score   sweep.Count `json:"score"`
 }

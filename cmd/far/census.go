@@ -128,14 +128,13 @@ func (c *censusTaker) run(ctx context.Context) error {
 	return errors.Join(err, c.tally.WriteTable(os.Stderr))
 }
 
-// replay prints the holdouts that were saved, or begins the file.
+// replay prints the holdouts that were saved.
 func (c *censusTaker) replay() error {
 	if c.savedAt = c.options.From.At; c.journal == nil {
 		return nil
 	}
-	if c.savedAt == "" {
-		c.journal.AppendCensus(results.Census{Subject: c.subject})
-		return c.journal.Flush()
+	if err := c.journal.Flush(); err != nil {
+		return err
 	}
 	return c.journal.Each(c.print)
 }

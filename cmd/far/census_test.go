@@ -37,6 +37,10 @@ func TestACensusFileIsAReportAndAList(t *testing.T) {
 		t.Error("the page lacks the tally")
 	}
 	succeed(t, "verify", file)
+	reordered := strings.ReplaceAll(testkit.Read(t, file), `{"census":1,"shape":"2x3",`, `{"shape":"2x3", "census": 1,`)
+	if succeed(t, "report", "--no-kinds", write(t, "r.jsonl", strings.ReplaceAll(reordered, "\n", "\r\n"))) != printed.err {
+		t.Error("it reads otherwise once another program has saved it")
+	}
 
 	saved := testkit.Read(t, file)
 	if again := expect(t, exitOK, "3013 machines taken from", "census", "2x3", "--plan", "quick", "--out", file); again.out != printed.out {
@@ -122,8 +126,11 @@ func TestACensusFileCutAnywhereResumes(t *testing.T) {
 	first := strings.IndexByte(saved, '\n')
 	for _, cut := range []int{5, first, first + 1, len(saved) / 2, len(saved) - 9, len(saved) - 1} {
 		file := write(t, "cut.jsonl", saved[:cut])
-		if got := succeed(t, append([]string{"census", "--out", file}, args...)...); got != want.out || expect(t, exitOK, "", "report", "--no-kinds", file).out != want.err {
-			t.Errorf("cut at %d, it became %s", cut, testkit.Read(t, file))
+		for range 2 {
+			got := succeed(t, append([]string{"census", "--out", file}, args...)...)
+			if report := expect(t, exitOK, "", "report", "--no-kinds", file); got != want.out || report.out != want.err || report.err != "" {
+				t.Fatalf("cut at %d, it became %s", cut, testkit.Read(t, file))
+			}
 		}
 	}
 }

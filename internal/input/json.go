@@ -12,6 +12,7 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
+	"github.com/farsearch/farsearch/internal/strictjson"
 	"github.com/farsearch/farsearch/sweep"
 )
 
@@ -33,10 +34,13 @@ func (f *File) isJSON() bool {
 // CensusStart begins each line of a census file that is not a holdout's record.
 const CensusStart = `{"census":`
 
-// IsCensus reports whether a line is the state of a census. Its champions are not part of the file's list.
+// IsCensus reports whether a line is the state of a census.
 func IsCensus(line []byte) bool {
-	rest, isObject := bytes.CutPrefix(bytes.TrimLeft(line, " \t\ufeff"), []byte("{"))
-	return isObject && bytes.HasPrefix(bytes.TrimLeft(rest, " \t"), []byte(CensusStart[1:]))
+	var keys struct {
+		Census  *int    `json:"census"`
+		Machine *string `json:"machine"`
+	}
+	return bytes.Contains(line, []byte(`"census"`)) && strictjson.Unmarshal(line, &keys) == nil && keys.Census != nil && keys.Machine == nil
 }
 
 // record reads a line that is one JSON object.

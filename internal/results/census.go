@@ -139,6 +139,9 @@ func OpenCensus(ctx context.Context, name string, subject Subject, warn func(err
 		}
 		return seg.censusEnd, nil
 	})
+	if err == nil && j.size == 0 {
+		j.AppendCensus(Census{Subject: subject})
+	}
 	return j, state, err
 }
 

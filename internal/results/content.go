@@ -42,7 +42,7 @@ func ContentOf(name string) Content {
 			return Database
 		case f.Binary || regexp.MustCompile(ours).Match(head) || wfar.Begins(head):
 			continue
-		case input.IsCensus(head):
+		case bytes.HasPrefix(head, []byte(input.CensusStart)):
 			return CensusFile
 		case regexp.MustCompile(`(?m)^\s*\{.*"v"\s*:`).Match(head):
 			return Records
