@@ -12,11 +12,39 @@ import (
 	"github.com/farsearch/farsearch/work"
 )
 
+// tightest tries some terser summaries of the same blocks, since the first setting to close
+// seldom gives the smallest proof. It is called with the closure closed for the setting, and
+// returns the setting that closes with the fewest states, and the work of that closure.
+func (s *Searcher) tightest(ctx context.Context, setting Setting, machine *blockMachine) (Setting, work.Units) {
+	// A cheaper closure gives a small proof anyway, and a dearer one is not worth repeating.
+	const cheapest, dearest = 20_000, 100_000_000
+	states, cost := len(s.closure.states), s.closure.spent
+	if cost < cheapest || cost > dearest || setting.Family == Counts {
+		return setting, cost
+	}
+	terse := func(recent, lru int) Setting {
+		return Setting{Direction: setting.Direction, Family: Blocks, Block: setting.Block, Recent: recent, LRU: lru, Start: setting.Start}
+	}
+	rivals := []Setting{terse(1, 4), terse(2, 3)}
+	for shorter := setting; shorter.Recent > 1; {
+		shorter.Recent /= 2
+		rivals = append(rivals, shorter)
+	}
+	for _, rival := range rivals {
+		v, _ := s.try(ctx, machine, rival, 0, cost)
+		s.options.Meter.Add(s.closure.spent)
+		if s.peak = max(s.peak, s.closure.bytes()); v == closed && len(s.closure.states) < states {
+			setting, states, cost = rival, len(s.closure.states), s.closure.spent
+		}
+	}
+	return setting, cost
+}
+
 // earliest finds an early start from which a setting still closes at about the
 // same cost, since a proof has a state for most steps before its start. The
-// closure is closed for the setting on late when it is called, and for the result when it returns.
-func (s *Searcher) earliest(ctx context.Context, m tm.Machine, setting Setting, late *blockMachine) Setting {
-	budget, early := 3*s.closure.spent+firstBudget, setting
+// setting closes on late at the given cost. The closure is left closed for the result.
+func (s *Searcher) earliest(ctx context.Context, m tm.Machine, setting Setting, late *blockMachine, cost work.Units) Setting {
+	budget, early := 3*cost+firstBudget, setting
 	for early.Start = 0; ; early.Start = max(64, 4*early.Start) {
 		machine := late
 		if early.Start < setting.Start {

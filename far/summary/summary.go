@@ -117,7 +117,8 @@ func (s *Searcher) Search(ctx context.Context, m tm.Machine, level int, options 
 			s.schedule.note(&s.closure, verdict, half)
 		default:
 			if setting.Start = run.last[0].steps; verdict == closed {
-				setting = s.earliest(ctx, m, setting, machine)
+				tight, cost := s.tightest(ctx, setting, machine)
+				setting = s.earliest(ctx, m, tight, machine, cost)
 			}
 			proof, err := s.finish(ctx, m, setting, verdict)
 			if !errors.Is(err, work.ErrMemory) {
