@@ -16,7 +16,7 @@ import (
 
 const (
 	twoWeightings = "1RB2LA1RA_1LC2LA---_2RA0LC2RC"
-	inductive     = "1RB1LF_1RC0RB_1RD1RB_0LE0LF_---0LF_1LA1LD"
+	inductive     = "1RB1LA_0RC0RD_1LC0LA_1RE1RD_1LF0RE_0LC---"
 	sixStates     = "1RB0RF_1LC1RE_1LD1LC_1RB0LC_---0RA_0LF1RB"
 )
 
@@ -71,7 +71,7 @@ func TestCoqRejectsAFalseTheorem(t *testing.T) {
 	for name, c := range map[string]struct{ machine, old, new string }{
 		"a halting machine for a FAR proof":      {testkit.Counter, testkit.Counter, "1RB1LB_1LA0LC_---1LD_1RD0RA"},
 		"a halting machine for a weighted proof": {irregular, irregular, testkit.Champion},
-		"a halting machine for rules":            {inductive, inductive, "1RB1LF_1RC0RB_1RD1RB_0LE0LF_---0LF_---1LD"},
+		"a halting machine for rules":            {inductive, inductive, "1RB1LA_0RC0RD_1LC0LA_1RE1RD_1LF0RE_------"},
 		"another edge":                           {testkit.Counter, `"0 1; 0 0;"`, `"0 1; 0 1;"`},
 	} {
 		t.Run(name, func(t *testing.T) {
