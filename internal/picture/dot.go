@@ -43,7 +43,7 @@ func AppendDFA(out []byte, m tm.Machine, c far.Certificate) []byte {
 	}
 	out = appendOpening(out, m, c, ": "+note)
 	if c.DFA.States() > maxLayered {
-		out = append(out, "  layout=sfdp; overlap=scale;\n"...)
+		out = append(out, "  layout=sfdp; overlap=prism;\n"...)
 	}
 	return append(appendDFA(out, m, c, dead), "}\n"...)
 }
