@@ -9,7 +9,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/farsearch/farsearch/internal/picture"
+	"github.com/farsearch/farsearch/internal/view/picture"
 )
 
 // rows returns a header, and a row for each contender. speed is relative to the first.

@@ -5,7 +5,7 @@ package rules
 import (
 	"slices"
 
-	"github.com/farsearch/farsearch/internal/fit"
+	"github.com/farsearch/farsearch/internal/base/fit"
 	"github.com/farsearch/farsearch/tm"
 )
 

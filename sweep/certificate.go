@@ -11,8 +11,7 @@ import (
 	"strconv"
 
 	"github.com/farsearch/farsearch/far"
-	"github.com/farsearch/farsearch/internal/strictjson"
-	"github.com/farsearch/farsearch/internal/wire"
+	"github.com/farsearch/farsearch/internal/base/strictjson"
 	"github.com/farsearch/farsearch/prefilter/backward"
 	"github.com/farsearch/farsearch/prefilter/bouncer"
 	"github.com/farsearch/farsearch/prefilter/cycler"
@@ -20,6 +19,7 @@ import (
 	"github.com/farsearch/farsearch/prefilter/segment"
 	"github.com/farsearch/farsearch/prefilter/translated"
 	"github.com/farsearch/farsearch/rules"
+	"github.com/farsearch/farsearch/sweep/internal/wire"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/weighted"
 	"github.com/farsearch/farsearch/work"

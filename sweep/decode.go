@@ -9,8 +9,8 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
-	"github.com/farsearch/farsearch/internal/strictjson"
-	"github.com/farsearch/farsearch/internal/wire"
+	"github.com/farsearch/farsearch/internal/base/strictjson"
+	"github.com/farsearch/farsearch/sweep/internal/wire"
 	"github.com/farsearch/farsearch/tm"
 )
 

@@ -3,7 +3,7 @@ package sweep
 import (
 	"encoding/json"
 
-	"github.com/farsearch/farsearch/internal/wire"
+	"github.com/farsearch/farsearch/sweep/internal/wire"
 )
 
 // The "v" of a record is the lowest that can express it.

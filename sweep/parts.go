@@ -7,7 +7,7 @@ import (
 	"github.com/bits-and-blooms/bitset"
 
 	"github.com/farsearch/farsearch/far/lazy"
-	"github.com/farsearch/farsearch/internal/count"
+	"github.com/farsearch/farsearch/internal/base/count"
 	"github.com/farsearch/farsearch/tm"
 )
 

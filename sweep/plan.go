@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/farsearch/farsearch/internal/count"
-	"github.com/farsearch/farsearch/internal/suggest"
+	"github.com/farsearch/farsearch/internal/base/count"
+	"github.com/farsearch/farsearch/internal/base/suggest"
 	"github.com/farsearch/farsearch/work"
 )
 

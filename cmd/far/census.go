@@ -14,8 +14,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/farsearch/farsearch/census"
-	"github.com/farsearch/farsearch/internal/progress"
 	"github.com/farsearch/farsearch/internal/results"
+	"github.com/farsearch/farsearch/internal/view/progress"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 )

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/farsearch/farsearch/internal/behaviour"
 	"github.com/farsearch/farsearch/internal/testkit"
+	"github.com/farsearch/farsearch/internal/view/behaviour"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 )

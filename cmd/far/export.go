@@ -13,11 +13,11 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/farsearch/farsearch/internal/claims"
-	"github.com/farsearch/farsearch/internal/export"
+	"github.com/farsearch/farsearch/internal/format/claims"
+	"github.com/farsearch/farsearch/internal/format/export"
 	"github.com/farsearch/farsearch/internal/input"
-	"github.com/farsearch/farsearch/internal/progress"
 	"github.com/farsearch/farsearch/internal/results"
+	"github.com/farsearch/farsearch/internal/view/progress"
 	"github.com/farsearch/farsearch/mitm"
 	"github.com/farsearch/farsearch/sweep"
 )

@@ -12,10 +12,10 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/farsearch/farsearch/far/summary"
-	"github.com/farsearch/farsearch/internal/count"
+	"github.com/farsearch/farsearch/internal/base/count"
+	"github.com/farsearch/farsearch/internal/base/suggest"
 	"github.com/farsearch/farsearch/internal/input"
 	"github.com/farsearch/farsearch/internal/results"
-	"github.com/farsearch/farsearch/internal/suggest"
 	"github.com/farsearch/farsearch/sat"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/farsearch/farsearch/internal/behaviour"
 	"github.com/farsearch/farsearch/internal/results"
+	"github.com/farsearch/farsearch/internal/view/behaviour"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 )

@@ -19,9 +19,9 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/farsearch/farsearch/internal/base/suggest"
 	"github.com/farsearch/farsearch/internal/input"
 	"github.com/farsearch/farsearch/internal/results"
-	"github.com/farsearch/farsearch/internal/suggest"
 )
 
 // version is set by the linker in a release build.

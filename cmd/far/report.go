@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/farsearch/farsearch/internal/input"
-	"github.com/farsearch/farsearch/internal/page"
 	"github.com/farsearch/farsearch/internal/results"
+	"github.com/farsearch/farsearch/internal/view/page"
 	"github.com/farsearch/farsearch/sweep"
 )
 

@@ -10,13 +10,13 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/farsearch/farsearch/internal/claims"
-	"github.com/farsearch/farsearch/internal/explain"
-	"github.com/farsearch/farsearch/internal/export"
+	"github.com/farsearch/farsearch/internal/format/claims"
+	"github.com/farsearch/farsearch/internal/format/export"
 	"github.com/farsearch/farsearch/internal/input"
-	"github.com/farsearch/farsearch/internal/picture"
-	"github.com/farsearch/farsearch/internal/progress"
 	"github.com/farsearch/farsearch/internal/results"
+	"github.com/farsearch/farsearch/internal/view/explain"
+	"github.com/farsearch/farsearch/internal/view/picture"
+	"github.com/farsearch/farsearch/internal/view/progress"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 )

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/farsearch/farsearch/internal/claims"
+	"github.com/farsearch/farsearch/internal/format/claims"
 	"github.com/farsearch/farsearch/internal/results"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/farsearch/farsearch/far"
-	"github.com/farsearch/farsearch/internal/count"
+	"github.com/farsearch/farsearch/internal/base/count"
 )
 
 // Family is a kind of summary.

@@ -12,7 +12,7 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
-	"github.com/farsearch/farsearch/internal/strictjson"
+	"github.com/farsearch/farsearch/internal/base/strictjson"
 	"github.com/farsearch/farsearch/sweep"
 )
 

@@ -12,8 +12,8 @@ import (
 	"strconv"
 
 	"github.com/farsearch/farsearch/census"
+	"github.com/farsearch/farsearch/internal/base/strictjson"
 	"github.com/farsearch/farsearch/internal/input"
-	"github.com/farsearch/farsearch/internal/strictjson"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 )

@@ -9,8 +9,8 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/farsearch/farsearch/internal/format/wfar"
 	"github.com/farsearch/farsearch/internal/input"
-	"github.com/farsearch/farsearch/internal/wfar"
 	"github.com/farsearch/farsearch/sweep"
 )
 

@@ -10,7 +10,7 @@ import (
 	"text/tabwriter"
 	"unicode"
 
-	"github.com/farsearch/farsearch/internal/behaviour"
+	"github.com/farsearch/farsearch/internal/view/behaviour"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 )

@@ -10,7 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/farsearch/farsearch/internal/fit"
+	"github.com/farsearch/farsearch/internal/base/fit"
 	"github.com/farsearch/farsearch/internal/testkit"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"

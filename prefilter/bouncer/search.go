@@ -12,7 +12,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/farsearch/farsearch/internal/fit"
+	"github.com/farsearch/farsearch/internal/base/fit"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
 )

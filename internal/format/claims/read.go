@@ -8,10 +8,10 @@ import (
 	"io"
 
 	"github.com/farsearch/farsearch/far"
-	"github.com/farsearch/farsearch/internal/dvf"
+	"github.com/farsearch/farsearch/internal/format/dvf"
+	"github.com/farsearch/farsearch/internal/format/proofjson"
+	"github.com/farsearch/farsearch/internal/format/wfar"
 	"github.com/farsearch/farsearch/internal/input"
-	"github.com/farsearch/farsearch/internal/proofjson"
-	"github.com/farsearch/farsearch/internal/wfar"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"

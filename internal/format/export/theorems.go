@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/farsearch/farsearch/far"
-	"github.com/farsearch/farsearch/internal/coq"
+	"github.com/farsearch/farsearch/internal/format/coq"
 	"github.com/farsearch/farsearch/rules"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/weighted"

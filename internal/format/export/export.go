@@ -12,10 +12,10 @@ import (
 	"slices"
 
 	"github.com/farsearch/farsearch/far"
-	"github.com/farsearch/farsearch/internal/dvf"
-	"github.com/farsearch/farsearch/internal/picture"
-	"github.com/farsearch/farsearch/internal/proofjson"
-	"github.com/farsearch/farsearch/internal/wfar"
+	"github.com/farsearch/farsearch/internal/format/dvf"
+	"github.com/farsearch/farsearch/internal/format/proofjson"
+	"github.com/farsearch/farsearch/internal/format/wfar"
+	"github.com/farsearch/farsearch/internal/view/picture"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/weighted"
 )

@@ -15,9 +15,9 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 
-	"github.com/farsearch/farsearch/internal/behaviour"
-	"github.com/farsearch/farsearch/internal/picture"
 	"github.com/farsearch/farsearch/internal/results"
+	"github.com/farsearch/farsearch/internal/view/behaviour"
+	"github.com/farsearch/farsearch/internal/view/picture"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 )

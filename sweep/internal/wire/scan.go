@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"strconv"
 
-	"github.com/farsearch/farsearch/internal/strictjson"
+	"github.com/farsearch/farsearch/internal/base/strictjson"
 )
 
 // Scan reads a line of format 1 for a decided machine, exactly as [Line.Append]

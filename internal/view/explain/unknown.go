@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/farsearch/farsearch/internal/behaviour"
+	"github.com/farsearch/farsearch/internal/view/behaviour"
 	"github.com/farsearch/farsearch/rules"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"

@@ -10,8 +10,8 @@ import (
 
 	"github.com/farsearch/farsearch/bitmatrix"
 	"github.com/farsearch/farsearch/far"
-	"github.com/farsearch/farsearch/internal/dvf"
-	"github.com/farsearch/farsearch/internal/proofjson"
+	"github.com/farsearch/farsearch/internal/format/dvf"
+	"github.com/farsearch/farsearch/internal/format/proofjson"
 	"github.com/farsearch/farsearch/internal/testkit"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"

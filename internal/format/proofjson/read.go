@@ -12,7 +12,7 @@ import (
 
 	"github.com/farsearch/farsearch/bitmatrix"
 	"github.com/farsearch/farsearch/far"
-	"github.com/farsearch/farsearch/internal/strictjson"
+	"github.com/farsearch/farsearch/internal/base/strictjson"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
