@@ -4,9 +4,17 @@ linters:
   enable:
     - copyloopvar
     - errorlint
+    - gocyclo
+    - lll
     - nilnesserr
     - unconvert
     - wastedassign
+  settings:
+    gocyclo:
+      min-complexity: 20
+    lll:
+      line-length: 140
+      tab-width: 2
 formatters:
   enable:
     - gofmt

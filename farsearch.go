@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/farsearch/farsearch/internal/input"
+	"github.com/farsearch/farsearch/internal/input/file"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
@@ -111,9 +112,9 @@ func ReadList(name string) ([]Entry, error) {
 	var problems []error
 	source := input.Source{Args: []string{name}}
 	for entry, err := range source.All {
-		if _, harmless := errors.AsType[input.Notice](err); err == nil {
+		if err == nil {
 			entries = append(entries, entry)
-		} else if !harmless {
+		} else if !file.IsNotice(err) {
 			problems = append(problems, err)
 		}
 	}
@@ -148,7 +149,8 @@ func DecideAll(ctx context.Context, entries []Entry, options ...Option) ([]Recor
 		}
 		return nil
 	}})
-	return slices.DeleteFunc(records, func(r Record) bool { return r.Status == "" }), errors.Join(append(problems, err)...)
+	neverBegun := func(r Record) bool { return r.Status == "" }
+	return slices.DeleteFunc(records, neverBegun), errors.Join(append(problems, err)...)
 }
 
 // ParseRecord reads one line of a results file. It believes nothing; see [Verify].

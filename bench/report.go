@@ -2,13 +2,13 @@ package bench
 
 import (
 	"encoding/csv"
-	"encoding/json"
 	"fmt"
 	"io"
 	"strconv"
 	"strings"
 	"text/tabwriter"
 
+	"github.com/farsearch/farsearch/internal/base/strictjson"
 	"github.com/farsearch/farsearch/internal/view/picture"
 )
 
@@ -58,9 +58,8 @@ func inert(text string) string {
 
 // WriteJSON writes the report for programs.
 func (r Report) WriteJSON(w io.Writer) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(r)
+	_, err := w.Write(strictjson.Indented(r))
+	return err
 }
 
 // WritePlot writes an SVG of how many machines each plan decides within a given time each.

@@ -116,7 +116,7 @@ func TestTheSprintSaysOnlyWhatThePlanWould(t *testing.T) {
 		testkit.Must(t, err)
 		w := s.newWalker(t.Context())
 		for range 1500 {
-			w.nodes[0].used, w.sprinter.table = unnamed, [tableSize]op{}
+			w.plant(0)
 			for depth, tries := 0, 0; depth < w.leaves && tries < 20; tries++ {
 				ending, err := w.sprint(depth)
 				testkit.Must(t, err)
@@ -137,6 +137,60 @@ func TestTheSprintSaysOnlyWhatThePlanWould(t *testing.T) {
 	if sprinted < 100_000 {
 		t.Errorf("only %d machines ended within the sprint", sprinted)
 	}
+}
+
+// The search is given another table than the checker has, so that it lies of each ending.
+func TestALyingSprintGivesNoVerdict(t *testing.T) {
+	for ending, lie := range map[string]string{"halts": "1RB---_------", "cycles": "0RB---_0LA---", "drifts": "1RA---_------"} {
+		o := optionsFor(t, "2x2", "quick")
+		o.Roots = []tm.Machine{tm.MustParse("1RB1LB_1LA---")}
+		s, err := newSurvey(o)
+		testkit.Must(t, err)
+		w := s.newWalker(t.Context())
+		w.plant(0)
+		for slot, rule := range tm.MustParse(lie).Rules {
+			w.sprinter.define(slot, rule)
+		}
+		err = w.visit(w.base)
+		if h := w.reap(); !errors.Is(err, sweep.ErrRejected) || h.Machines() > 0 {
+			t.Errorf("told that it %s, it gives %v and %+v", ending, err, h.Tally)
+		}
+	}
+}
+
+func TestRootsAreKeptOnceAndNotBelowOneAnother(t *testing.T) {
+	var given []tm.Machine
+	for _, text := range []string{"1RB1LB_1LA1RZ", "1LB---_1RA---", "0RB---_------", "1RB---_1LA---", "1RB---_1LA1LA"} {
+		given = append(given, tm.MustParse(text))
+	}
+	// The last has a rule that its run never reaches, so it is in no tree.
+	if got := fmt.Sprint(RootsOf(given)); got != "[1RB---_1LA--- 0RB---_------ 1RB---_1LA1LA]" {
+		t.Error(got)
+	}
+}
+
+func TestWorkersResumeBelowRoots(t *testing.T) {
+	whole := optionsFor(t, "2x4", "halt:300,translated:300")
+	o := whole
+	o.Scope = Scope{}
+	for _, first := range whole.Shape.Fillings(unnamed, true) {
+		o.Roots = append(o.Roots, tm.MustParse(first.String()+"---------_------------"))
+	}
+	want, got := take(t, whole), findings{}
+	for o.From.At != End {
+		ctx, stop := context.WithCancel(t.Context())
+		until := len(got.holdouts) + len(want.holdouts)/7
+		o.From, _ = Run(ctx, o, Output{Holdout: func(r *sweep.Record) error {
+			if len(got.holdouts) >= until {
+				stop()
+			}
+			return got.keep(r)
+		}})
+		stop()
+	}
+	got.Tally = o.From.Tally
+	got.addRow(Row{sweep.Halting, 300, sweep.Halt, 1}) // the root of the whole tree
+	got.mustEqual(t, "below the first rules", want)
 }
 
 func TestWorkersAndShardsChangeNothing(t *testing.T) {

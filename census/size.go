@@ -4,8 +4,6 @@ import (
 	"context"
 	"math/rand/v2"
 
-	"github.com/farsearch/farsearch/prefilter"
-	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 )
 
@@ -15,29 +13,60 @@ import (
 func (s *survey) guessSize(ctx context.Context) float64 {
 	const machinesSeen = 1 << 20
 	quick := *s
-	quick.opening = openingOf(sweep.Quick.Plan())
-	w, random := quick.newWalker(ctx), rand.New(rand.NewPCG(1, 2))
+	quick.opening = openingOf(quickPlan())
+	p := prober{walker: quick.newWalker(ctx), random: rand.New(rand.NewPCG(1, 2))}
 	var sum, probes float64
-	for seen := 0; seen < machinesSeen && ctx.Err() == nil; probes++ {
-		w.nodes[0].used, w.sprinter.table = unnamed, [tableSize]op{}
-		for depth, ways := 0, 1.0; depth < s.leaves && ways > 0; depth++ {
-			_, _ = w.sprint(depth) // any error will come again in the census
-			var halting []int
-			choices := w.choices(depth)
-			for rank, rule := range choices {
-				if seen++; depth == 0 && s.First != (tm.Rule{}) && rule != s.First {
-					continue
-				}
-				w.enter(depth+1, rank, rule)
-				if sum += ways; w.sprinter.run(&w.nodes[depth].moment, new(moment)).Ending == prefilter.Halts {
-					halting = append(halting, rank)
-				}
-			}
-			if ways *= float64(len(halting)); ways > 0 {
-				rank := halting[random.IntN(len(halting))]
-				w.enter(depth+1, rank, choices[rank])
-			}
+	for ; p.seen < machinesSeen && s.roots() > 0 && ctx.Err() == nil; probes++ {
+		sum += p.probe()
+	}
+	size := sum / max(probes, 1) * float64(s.roots()) / float64(max(s.Shard.Count, 1))
+	if s.Roots != nil && s.From.At == "" {
+		size += s.From.weight() // those of a census that is being carried on
+	}
+	return size
+}
+
+type prober struct {
+	*walker
+	random *rand.Rand
+	seen   int
+}
+
+// probe goes down one way, and returns the size that a tree would have if every way were like it.
+func (p *prober) probe() float64 {
+	const rootCost = 64
+	p.plant(p.random.IntN(p.roots()))
+	p.seen += rootCost
+	size, ways := 1.0, 1.0
+	for depth := p.base; depth < p.leaves; depth++ {
+		_, _ = p.sprint(depth) // any error will come again in the census
+		if !p.nodes[depth].sprinted {
+			break
+		}
+		children, halting := p.tryChildren(depth)
+		size += ways * float64(children)
+		if len(halting) == 0 {
+			break
+		}
+		ways *= float64(len(halting))
+		rank := halting[p.random.IntN(len(halting))]
+		p.enter(depth+1, rank, p.choices(depth)[rank])
+	}
+	return size
+}
+
+// tryChildren returns how many a machine has, and the ranks of those that halt.
+func (p *prober) tryChildren(depth int) (children int, halting []int) {
+	for rank, rule := range p.choices(depth) {
+		if depth == 0 && p.First != (tm.Rule{}) && rule != p.First {
+			continue
+		}
+		children++
+		p.enter(depth+1, rank, rule)
+		if claim := p.sprinter.run(&p.nodes[depth].moment, new(moment)); claim.End > 0 && claim.Period == 0 {
+			halting = append(halting, rank)
 		}
 	}
-	return sum / max(probes, 1) / float64(max(s.Shard.Count, 1))
+	p.seen += children
+	return children, halting
 }

@@ -11,6 +11,7 @@ package census
 import (
 	"math/bits"
 
+	"github.com/farsearch/farsearch/check"
 	"github.com/farsearch/farsearch/prefilter"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
@@ -38,7 +39,8 @@ func openingOf(plan sweep.Plan) opening {
 	claim := func(ending prefilter.Ending, stage sweep.Stage) {
 		if o.stages[ending].Strategy == "" {
 			// A [prefilter.Run] looks for repeats of the step at the last power of two but one.
-			o.stages[ending], o.horizon = stage, min(o.horizon, 1<<bits.Len64(uint64(stage.Lo))/4)
+			o.stages[ending] = stage
+			o.horizon = min(o.horizon, 1<<bits.Len64(uint64(stage.Lo))/4)
 		}
 	}
 	for _, stage := range plan {
@@ -92,31 +94,40 @@ func newSprinter(shape tm.Shape, horizon tm.Steps) sprinter {
 }
 
 func (s *sprinter) define(slot tm.Slot, rule tm.Rule) {
-	s.table[(int(slot.State)<<rowShift|int(slot.Read))%tableSize] = op(uint8(int(rule.Move)*s.cellBits)) | op(slot.Read^rule.Write)<<8 | op(rule.Next)<<rowShift<<16
+	move := op(uint8(int(rule.Move) * s.cellBits))
+	flip := op(slot.Read ^ rule.Write)
+	row := op(rule.Next) << rowShift
+	s.table[(int(slot.State)<<rowShift|int(slot.Read))%tableSize] = move | flip<<8 | row<<16
 }
 
-// run goes on from a moment, and compares each configuration with an earlier
-// one that it renews ever less often, at an edge of the tape if it can. If the
-// machine halts, now is left at the moment before the halting step.
-func (s *sprinter) run(from, now *moment) prefilter.Outcome {
+// run goes on from a moment, and compares each configuration with an earlier one that it
+// renews ever less often, at an edge of the tape if it can. It returns the zero claim if it sees
+// no ending. If the machine halts, now is left at the moment before the halting step.
+func (s *sprinter) run(from, now *moment) check.Short {
+	const wordBits = 64
 	*now = *from
 	for window := tm.Steps(firstWindow); now.steps < s.horizon; window = min(2*window, s.horizon/4+1) {
 		start, head := now.steps, now.head
-		switch ending := s.watch(now, window); {
-		case now.hi-now.lo+s.cellBits > 64: // the ends of the tape have met
-			return prefilter.Outcome{}
+		ending := s.watch(now, window)
+		period := now.steps - start
+		switch {
+		case now.hi-now.lo+s.cellBits > wordBits: // the ends of the tape have met
+			return check.Short{}
 		case ending == prefilter.Halts:
-			return prefilter.Outcome{Ending: ending, Seen: now.steps + 1}
-		case ending != prefilter.Running && now.steps-start <= s.horizon/2:
-			return prefilter.Outcome{Ending: ending, Start: start, Seen: now.steps, Shift: tm.Cell(int32(now.head-head) / int32(s.cellBits))}
+			return check.Short{End: now.steps + 1}
+		case ending != prefilter.Running && period <= s.horizon/2:
+			shift := int32(now.head-head) / int32(s.cellBits) // a short division is the quicker
+			return check.Short{End: now.steps, Period: period, Shift: tm.Cell(shift)}
 		}
 	}
-	return prefilter.Outcome{}
+	return check.Short{}
 }
 
 // watch moves a moment on until it halts or repeats, or for a window of steps and then as far as an edge.
+// It is the inner loop of a census, and keeps the moment in registers; see BenchmarkCensus.
 func (s *sprinter) watch(then *moment, window tm.Steps) (ending prefilter.Ending) {
-	tape, row, head, near, far := then.tape, then.row, then.head, then.head, then.head
+	tape, row, head := then.tape, then.row, then.head
+	near, far := head, head // the span that the head has been on since then
 	most := min(2*window, s.horizon-then.steps)
 	left := most
 	for left > 0 {
@@ -125,26 +136,38 @@ func (s *sprinter) watch(then *moment, window tm.Steps) (ending prefilter.Ending
 			ending = prefilter.Halts
 			break
 		}
-		tape, row, head, left = bits.RotateLeft64(tape^op.flip(), -op.move()), op.row(), head+op.move(), left-1
+		tape = bits.RotateLeft64(tape^op.flip(), -op.move())
+		row = op.row()
+		head += op.move()
+		left--
 		near, far = min(near, head), max(far, head)
-		// Few tests, each of which seldom passes, cost less than many that often do.
-		if uint64(row^then.row)|(tape^then.tape)&s.cellMask == 0 {
-			differ := tape ^ then.tape
-			behind, ahead := differ&^(^uint64(0)>>(uint(then.head-near)%64)), differ<<(uint(64-s.cellBits-far+then.head)%64)
-			if behind|uint64(head^far)|uint64(then.head^then.hi) == 0 && head != then.head ||
-				ahead|uint64(head^near)|uint64(then.head^then.lo) == 0 && head != then.head {
+		// a^b is 0 only if a == b, and a|b only if both are 0. So several equalities make
+		// one test, which seldom passes, and that costs less than many that often do.
+		differ := tape ^ then.tape
+		if sameSlot := uint64(row^then.row)|differ&s.cellMask == 0; sameSlot {
+			// Both tapes are rotated to their heads. The cells to the right of the head are the low bits,
+			// and those to the left wrap round to the high ones. Each mask keeps the cells that were read.
+			differOnLeft := differ &^ (^uint64(0) >> (uint(then.head-near) % 64))
+			differOnRight := differ << (uint(64-s.cellBits-far+then.head) % 64)
+			// A drift to the right: the head is at the right edge now, was so then, and has the same cells behind it.
+			rightward := differOnLeft|uint64(head^far)|uint64(then.head^then.hi) == 0
+			leftward := differOnRight|uint64(head^near)|uint64(then.head^then.lo) == 0
+			if (rightward || leftward) && head != then.head {
 				ending = prefilter.Translates
 				break
 			}
+			// A cycle: the same tape and head, and no new cell.
 			if differ|uint64(head^then.head) == 0 && near >= then.lo && far <= then.hi {
 				ending = prefilter.Cycles
 				break
 			}
 		}
 		if left <= window && (head <= min(then.lo, near) || head >= max(then.hi, far)) {
-			break
+			break // at an edge, which is where a drift can be seen from
 		}
 	}
-	then.tape, then.row, then.head, then.lo, then.hi, then.steps = tape, row, head, min(then.lo, near), max(then.hi, far), then.steps+most-left
+	then.tape, then.row, then.head = tape, row, head
+	then.lo, then.hi = min(then.lo, near), max(then.hi, far)
+	then.steps += most - left
 	return ending
 }

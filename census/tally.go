@@ -87,11 +87,24 @@ func (t *Tally) Add(other *Tally) {
 	for _, row := range other.Rows {
 		t.addRow(row)
 	}
-	t.Unknown, t.CutShort, t.Hiding = t.Unknown+other.Unknown, t.CutShort+other.CutShort, t.Hiding+other.Hiding
+	t.Unknown += other.Unknown
+	t.CutShort += other.CutShort
+	t.Hiding += other.Hiding
 	t.challenge(other.Longest)
 	t.challenge(other.Busiest)
 	for i, totals := range other.Groups {
 		t.group(i).add(totals)
+	}
+}
+
+// AddHoldout counts an unknown machine.
+func (t *Tally) AddHoldout(r *sweep.Record) {
+	t.Unknown++
+	if r.Machine.Undefined() > 1 {
+		t.Hiding++
+	}
+	if r.WasCutShort() {
+		t.CutShort++
 	}
 }
 

@@ -1,16 +1,13 @@
 package census
 
+// Going through a tree, depth first.
+
 import (
 	"context"
 	"fmt"
-	"slices"
-	"strconv"
 	"time"
 
 	"github.com/farsearch/farsearch/prefilter"
-	"github.com/farsearch/farsearch/prefilter/cycler"
-	"github.com/farsearch/farsearch/prefilter/halt"
-	"github.com/farsearch/farsearch/prefilter/translated"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 )
@@ -37,22 +34,21 @@ type node struct {
 	checked  *tm.Sim
 }
 
-// harvest is what came of some machines.
-type harvest struct {
-	Tally
-	holdouts []sweep.Record
-	weight   float64 // the machines of the whole tree that they stand for
-}
-
-// walker goes through a tree depth first, on one core.
+// walker goes through trees on one core.
 type walker struct {
 	*survey
-	ctx      context.Context
-	decider  *sweep.Decider
-	sprinter sprinter
-	nodes    []node    // by the number of rules
-	rules    []tm.Rule // only while a machine's text is made
-	fillings [tm.MaxStates + 1][tm.MaxSymbols + 1][]tm.Rule
+	tree
+	ctx            context.Context
+	decider, quick *sweep.Decider
+	sprinter       sprinter
+
+	// The root in hand: its number, the machine, and its depth.
+	rootNumber int
+	top        tm.Machine
+	base       int
+	nodes      []node    // by the number of rules
+	rules      []tm.Rule // the root's; the others only while a machine's text is made
+	fillings   [tm.MaxStates + 1][tm.MaxSymbols + 1][]tm.Rule
 
 	// handOff, if it is set, is given each machine at the job depth that has children.
 	handOff func() error
@@ -65,106 +61,124 @@ type walker struct {
 }
 
 func (s *survey) newWalker(ctx context.Context) *walker {
-	w := &walker{survey: s, ctx: ctx, sprinter: newSprinter(s.Shape, s.opening.horizon), started: time.Now()}
-	w.nodes, w.rules = make([]node, s.leaves+1), make([]tm.Rule, s.leaves+1)
-	w.decider, _ = sweep.NewDecider(s.Decide) // newSurvey has tried that
+	w := &walker{survey: s, ctx: ctx, started: time.Now()}
+	options := s.Decide
+	options.Bare = !s.keepsProofs
+	w.decider, _ = sweep.NewDecider(options) // newSurvey has tried that
+	w.quick, _ = sweep.NewDecider(sweep.Options{Plan: quickPlan(), Bare: true})
 	return w
 }
 
-// reap returns what was found since the last time.
-func (w *walker) reap() harvest {
-	for ending, machines := range w.sprinted {
-		stage, status := w.opening.stages[ending], sweep.NonHalt
-		if prefilter.Ending(ending) == prefilter.Halts {
-			status = sweep.Halt
-		}
-		w.addRow(Row{stage.Strategy, stage.Lo, status, machines})
+// plant puts the walker at a root.
+func (w *walker) plant(number int) {
+	root := w.root(number)
+	if root.Shape() != w.shape {
+		w.tree = w.treeOf(root.Shape())
+		w.nodes = make([]node, w.leaves+2) // a root may have every rule
+		w.fillings = [tm.MaxStates + 1][tm.MaxSymbols + 1][]tm.Rule{}
 	}
-	h := w.harvest
-	if w.harvest, w.sprinted = (harvest{}), [len(w.sprinted)]int64{}; w.Sample <= 1 {
-		h.weight = float64(h.Machines())
+	w.rootNumber, w.top = number, root
+	w.base = definedRules(root)
+	w.sprinter = newSprinter(w.shape, w.opening.horizon)
+	w.rules = w.rules[:0]
+	for slot, rule := range root.Rules {
+		w.sprinter.define(slot, rule)
+		w.rules = append(w.rules, rule)
 	}
-	return h
+	n := &w.nodes[w.base]
+	n.used = usedBy(root)
+	if w.Roots != nil {
+		n.name = name(0).child(number)
+	}
 }
 
 // choices returns the rules that the children of the machine at a depth have.
 func (w *walker) choices(depth int) []tm.Rule {
 	used := w.nodes[depth].used
 	if depth == 0 {
-		return w.Shape.Fillings(used, true)
+		return w.shape.Fillings(used, true)
 	}
-	if w.fillings[used.States][used.Symbols] == nil {
-		w.fillings[used.States][used.Symbols] = w.Shape.Fillings(used, false)
+	known := &w.fillings[used.States][used.Symbols]
+	if *known == nil {
+		*known = w.shape.Fillings(used, false)
 	}
-	return w.fillings[used.States][used.Symbols]
+	return *known
 }
 
 // enter makes a child of the machine above a depth the machine at that depth.
 func (w *walker) enter(depth, rank int, rule tm.Rule) {
 	parent, n := &w.nodes[depth-1], &w.nodes[depth]
-	n.step, n.used, n.group = step{parent.haltedOn, rule, rank}, parent.used.Naming(rule), parent.group
+	n.step = step{parent.haltedOn, rule, rank}
+	n.used = parent.used.Naming(rule)
+	n.group = parent.group
 	w.sprinter.define(n.slot, rule)
 }
 
 // takes names the machine at a depth, and says whether it is to be counted, and whether to go below it.
 func (w *walker) takes(depth int) (counted, entered bool) {
-	n, level := &w.nodes[depth], &w.strata[depth]
-	if depth > 0 {
+	n := &w.nodes[depth]
+	if depth > w.base {
 		n.name = w.nodes[depth-1].name.child(n.rank)
 	}
-	if w.Sample > 1 {
-		lot := n.name.lot(w.Seed)
-		if lot > level.keep {
-			return false, false
-		} else if level.begins || level.weight == 1 {
-			n.group = int(lot % groups)
-		}
+	if w.Sample > 1 && !w.draws(n, &w.strata[depth]) {
+		return false, false
 	}
-	if w.First != (tm.Rule{}) && depth <= 1 && (depth == 0 || n.rule != w.First) {
+	if w.First != (tm.Rule{}) && (depth == 0 || depth == 1 && n.rule != w.First) {
 		return false, depth == 0
 	}
-	counted = depth > w.deal || w.Shard.Has(int64(n.name>>1))
-	return counted, counted || depth < min(w.deal, w.leaves)
+	goesWithAncestor := depth > max(w.deal, w.base)
+	counted = goesWithAncestor || w.Shard.Has(int64(n.name>>1))
+	return counted, counted || w.inTrunk(depth)
 }
 
-// walk takes the whole tree, or what follows the job at some ranks.
-func (w *walker) walk(after []int) error {
-	w.nodes[0].used = unnamed
-	if after == nil {
-		return w.visit(0)
+// inTrunk reports whether every shard walks the machines of a depth.
+func (w *walker) inTrunk(depth int) bool { return depth < w.deal }
+
+// draws reports whether a machine is in the sample, and gives it its group.
+func (w *walker) draws(n *node, level *stratum) bool {
+	lot := n.name.lot(w.Seed)
+	if lot <= level.keep && (level.begins || level.weight == 1) {
+		n.group = int(lot % groups)
 	}
-	return w.rejoin(0, after)
+	return lot <= level.keep
 }
 
-func (w *walker) rejoin(depth int, after []int) error {
-	if depth == len(after) {
+// rejoin takes what follows the job at some ranks below a depth.
+func (w *walker) rejoin(depth int, ranks []int) error {
+	if len(ranks) == 0 {
 		return nil
 	}
 	w.takes(depth)
 	halts, err := w.decide(depth, false)
-	if err != nil {
+	switch {
+	case err != nil:
 		return err
-	}
-	if !halts || after[depth] >= len(w.choices(depth)) {
+	case !halts:
+		return fmt.Errorf("the place to resume from is below %v, which the plan does not halt within the limits given", w.machine(depth))
+	case ranks[0] >= len(w.choices(depth)):
 		return fmt.Errorf("the place to resume from is not in the tree, below %v", w.machine(depth))
 	}
-	w.enter(depth+1, after[depth], w.choices(depth)[after[depth]])
-	if err := w.rejoin(depth+1, after); err != nil {
+	w.enter(depth+1, ranks[0], w.choices(depth)[ranks[0]])
+	if err := w.rejoin(depth+1, ranks[1:]); err != nil {
 		return err
 	}
-	return w.children(depth, after[depth]+1)
+	return w.children(depth, ranks[0]+1)
 }
 
 func (w *walker) visit(depth int) error {
-	counted := true
-	if depth <= w.picky {
-		var entered bool
-		if counted, entered = w.takes(depth); !entered {
-			return nil
-		}
+	counted, entered := true, true
+	if depth <= w.picky || depth == w.base {
+		counted, entered = w.takes(depth)
 	}
-	if halts, err := w.decide(depth, counted); !halts || depth == w.leaves || err != nil {
+	if !entered {
+		return nil
+	}
+	halts, err := w.decide(depth, counted)
+	if !halts || depth >= w.leaves || err != nil {
 		return err
+	}
+	if w.inTrunk(depth) {
+		w.trunk.note(w.nodes[depth].name)
 	}
 	if w.handOff != nil && depth == w.jobs {
 		return w.handOff()
@@ -183,162 +197,65 @@ func (w *walker) children(depth, from int) error {
 	return err
 }
 
-// decide reports whether the machine at a depth halts, and counts it if asked to.
-func (w *walker) decide(depth int, counted bool) (halts bool, err error) {
-	ending, err := w.sprint(depth)
-	status := sweep.NonHalt
-	switch {
-	case err != nil:
-		return false, fmt.Errorf("%v: %w: %s", w.machine(depth), sweep.ErrRejected, err.Error())
-	case ending == prefilter.Running:
-		if status, err = w.runPlan(depth, counted); err != nil {
-			return false, err
-		}
-	case ending == prefilter.Halts:
-		if status = sweep.Halt; counted {
-			w.noteHalt(depth)
-		}
-	}
-	if counted && ending != prefilter.Running {
-		w.sprinted[ending]++
-	}
-	if w.Sample > 1 {
-		w.scale(depth, status, counted)
-	}
-	return status == sweep.Halt, nil
-}
-
-// sprint looks for an early ending, and has the checker of that ending confirm it.
-func (w *walker) sprint(depth int) (prefilter.Ending, error) {
-	n, from := &w.nodes[depth], &moment{}
-	if n.sprinted = false; depth > 0 {
-		if !w.nodes[depth-1].sprinted {
-			return prefilter.Running, nil
-		}
-		from = &w.nodes[depth-1].moment
-	}
-	seen := w.sprinter.run(from, &n.moment)
-	if seen.Ending == prefilter.Running {
-		return seen.Ending, nil
-	}
-	if n.checked == nil {
-		n.checked = new(tm.Sim)
-	}
-	if depth > 0 {
-		n.checked.Branch(w.nodes[depth-1].checked, n.rule)
-	} else {
-		n.checked.Reset(w.machine(0))
-	}
-	switch seen.Ending {
-	case prefilter.Cycles:
-		return seen.Ending, cycler.Certificate{Start: seen.Start, Period: seen.Seen - seen.Start}.CheckRun(w.ctx, n.checked)
-	case prefilter.Translates:
-		return seen.Ending, translated.Certificate{Start: seen.Start, Period: seen.Seen - seen.Start, Shift: seen.Shift}.CheckRun(w.ctx, n.checked)
-	}
-	err := halt.Certificate{Steps: seen.Seen}.CheckRun(w.ctx, n.checked)
-	n.sprinted, n.haltedOn = true, n.checked.Slot()
-	return seen.Ending, err
-}
-
-func (w *walker) noteHalt(depth int) {
-	sim := w.nodes[depth].checked
-	lo, hi := sim.Extent()
-	if steps := int64(sim.Steps()); steps >= w.longest || int64(hi-lo+1) >= w.score {
-		if score := halt.Score(sim, 1); steps >= w.longest || score >= w.score {
-			w.longest, w.score = max(w.longest, steps), max(w.score, score)
-			w.challenge(Champion{w.machine(depth).String(), sweep.Count(strconv.FormatInt(steps, 10)), sweep.Count(strconv.FormatInt(score, 10))})
-		}
-	}
-}
-
-// runPlan gives the machine at a depth to the whole plan.
-func (w *walker) runPlan(depth int, counted bool) (sweep.Status, error) {
-	r := w.decider.Decide(w.ctx, sweep.Job{Entry: sweep.Entry{Machine: w.machine(depth)}})
-	if r.Err != nil {
-		return r.Status, fmt.Errorf("%v: %w", r.Machine, r.Err)
-	}
-	if w.nodes[depth].haltedOn = r.HaltedOn; !counted || w.ctx.Err() != nil {
-		return r.Status, w.ctx.Err()
-	}
-	if r.Status == sweep.Halt {
-		w.challenge(Champion{r.Machine.String(), r.ExactSteps(), r.Score})
-	}
-	if r.Status != sweep.Unknown {
-		w.addRow(Row{r.By, r.Size, r.Status, 1})
-		return r.Status, nil
-	}
-	if w.Unknown, w.holdouts = w.Unknown+1, append(w.holdouts, r.Record); depth < w.leaves {
-		w.Hiding++
-	}
-	if slices.ContainsFunc(r.Tried, func(a sweep.Attempt) bool { return a.Outcome != sweep.Exhausted }) {
-		w.CutShort++
-	}
-	return r.Status, nil
-}
-
-// scale adds a machine of a sample to its group, with the time since the last one.
-func (w *walker) scale(depth int, status sweep.Status, counted bool) {
-	took := w.lap()
-	if !counted {
-		return
-	}
-	weight, totals := w.strata[depth].weight, w.group(w.nodes[depth].group)
-	switch w.weight, totals.Seconds = w.weight+weight, totals.Seconds+weight*took.Seconds(); status {
-	case sweep.Halt:
-		totals.Halt += weight
-	case sweep.NonHalt:
-		totals.NonHalt += weight
-	default:
-		totals.Unknown += weight
-	}
-}
-
-// lap returns the time since it was last called.
-func (w *walker) lap() time.Duration {
-	before := w.charged
-	w.charged = time.Since(w.started)
-	return w.charged - before
-}
-
 // machine spells out the machine at a depth.
 func (w *walker) machine(depth int) tm.Machine {
-	clear(w.rules)
-	for i := 1; i <= depth; i++ {
-		n := &w.nodes[i]
-		w.rules[int(n.slot.State)*w.Shape.Symbols+int(n.slot.Read)] = n.rule
+	way := w.nodes[w.base+1 : depth+1]
+	for i := range way {
+		*w.ruleAt(way[i].slot) = way[i].rule
 	}
-	m, _ := tm.New(w.Shape, w.rules) // the rules are those of the shape
+	m, _ := tm.New(w.shape, w.rules) // the rules are those of the shape
+	for i := range way {
+		*w.ruleAt(way[i].slot) = tm.Rule{}
+	}
 	return m
 }
 
-// route is the way down to a machine that halts, and the rule that it halts on.
-type route struct {
-	steps    []step
-	haltedOn tm.Slot
+func (w *walker) ruleAt(slot tm.Slot) *tm.Rule {
+	return &w.rules[int(slot.State)*w.shape.Symbols+int(slot.Read)]
 }
 
-func (w *walker) route(depth int) route {
-	r := route{make([]step, depth), w.nodes[depth].haltedOn}
+// route is the way down from a root to a machine that halts, and the rule that it halts on.
+type route struct {
+	root     int
+	steps    []step
+	haltedOn tm.Slot
+	// undecided says instead that the root itself is still to be decided.
+	undecided bool
+}
+
+func (w *walker) route(depth int) *route {
+	r := &route{root: w.rootNumber, steps: make([]step, depth-w.base), haltedOn: w.nodes[depth].haltedOn}
 	for i := range r.steps {
-		r.steps[i] = w.nodes[i+1].step
+		r.steps[i] = w.nodes[w.base+1+i].step
 	}
 	return r
 }
 
-// below takes the descendants of a machine that another walker has decided.
-func (w *walker) below(r route) error {
-	w.nodes[0].used, w.sprinter.table = unnamed, [tableSize]op{}
-	for depth := 0; ; depth++ {
+func (r *route) bookmark() bookmark {
+	b := bookmark{r.root, make([]int, len(r.steps))}
+	for i, s := range r.steps {
+		b.ranks[i] = s.rank
+	}
+	return b
+}
+
+// follow does a job: the descendants of a machine that another walker has decided, or a whole root.
+func (w *walker) follow(r *route) error {
+	w.plant(r.root)
+	if r.undecided {
+		return w.visit(w.base)
+	}
+	for depth, steps := w.base, r.steps; ; depth, steps = depth+1, steps[1:] {
 		w.takes(depth)
 		if _, err := w.sprint(depth); err != nil {
 			return err
 		}
-		if depth == len(r.steps) {
+		if len(steps) == 0 {
 			w.nodes[depth].haltedOn = r.haltedOn
 			w.lap()
 			return w.children(depth, 0)
 		}
-		w.nodes[depth].haltedOn = r.steps[depth].slot
-		w.enter(depth+1, r.steps[depth].rank, r.steps[depth].rule)
+		w.nodes[depth].haltedOn = steps[0].slot
+		w.enter(depth+1, steps[0].rank, steps[0].rule)
 	}
 }

@@ -53,20 +53,16 @@ func Lemmas(ctx context.Context, m tm.Machine, level int) ([]Rule, error) {
 	if err != nil && !errors.Is(err, work.ErrBudget) {
 		return nil, err
 	}
-	if f.entrants = slices.DeleteFunc(f.entrants, func(e *entrant) bool { return e.runner == nil || len(e.loops) == 0 }); best == nil {
-		if len(f.entrants) == 0 {
+	if best == nil {
+		withLoops := slices.DeleteFunc(f.entrants, func(e *entrant) bool { return e.runner == nil || len(e.loops) == 0 })
+		if len(withLoops) == 0 {
 			return nil, nil
 		}
-		best = slices.MaxFunc(f.entrants, func(a, b *entrant) int { return cmp.Compare(a.reach/int64(a.size), b.reach/int64(b.size)) }).runner
+		byBlocks := func(a, b *entrant) int { return cmp.Compare(a.reach/int64(a.size), b.reach/int64(b.size)) }
+		best = slices.MaxFunc(withLoops, byBlocks).runner
 	}
 	c := best.certificate()
-	k := newChecker(ctx, m, c.Block)
-	for n, rule := range c.Rules {
-		if k.prove(rule) != nil {
-			return c.Rules[:n], ctx.Err()
-		}
-	}
-	return c.Rules, nil
+	return c.Rules[:c.TrueRules(ctx, m)], ctx.Err()
 }
 
 // run returns the runner that comes to a verdict.

@@ -33,7 +33,7 @@ func (r *runner) certificate() *Certificate {
 	names := make([]int, len(r.loops))
 	for i, l := range r.loops {
 		if names[i] = len(c.Rules); used[i] {
-			c.Rules = append(c.Rules, Rule{r.tapeText(&l, l.from), r.tapeText(&l, l.to), scriptText(l.script, names)})
+			c.Rules = append(c.Rules, Rule{From: r.tapeText(&l, l.from), To: r.tapeText(&l, l.to), Proof: scriptText(l.script, names)})
 		}
 	}
 	c.Run = scriptText(r.script, names)

@@ -8,6 +8,8 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -18,7 +20,8 @@ const maxReply = 64 << 20
 
 // Command is an installed solver that speaks the SAT competition's format: a
 // program and its arguments. It is given a DIMACS file as one more argument,
-// and the same on its standard input.
+// and the same on its standard input. One that prints no model, as MiniSat does, is
+// run again with a second file to write it in.
 type Command []string
 
 // ParseCommand splits a command at its spaces, and checks that its program exists.
@@ -39,36 +42,74 @@ func ParseCommand(text string) (Command, error) {
 // Solve runs the solver on a formula. The solver, and any process that it
 // starts, is killed when the context ends. The model is not checked.
 func (c Command) Solve(ctx context.Context, f *Formula) (Answer, Model, error) {
-	file, err := os.CreateTemp("", "far-*.cnf")
+	folder, err := os.MkdirTemp("", "far-*")
 	if err != nil {
 		return Unknown, nil, err
 	}
-	defer func() {
-		_ = file.Close()
-		_ = os.Remove(file.Name())
-	}()
-	if err := f.WriteDIMACS(file); err != nil {
+	defer func() { _ = os.RemoveAll(folder) }()
+	problem, err := os.Create(filepath.Join(folder, "problem.cnf"))
+	if err != nil {
 		return Unknown, nil, err
 	}
-	if _, err := file.Seek(0, io.SeekStart); err != nil {
+	defer func() { _ = problem.Close() }()
+	if err := f.WriteDIMACS(problem); err != nil {
 		return Unknown, nil, err
 	}
-	reply, complaint := &cappedBuffer{limit: maxReply}, &cappedBuffer{limit: 200}
-	cmd := exec.CommandContext(ctx, c[0], append(c[1:len(c):len(c)], file.Name())...)
-	cmd.Stdin, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = file, reply, complaint, 200*time.Millisecond
-	err = runAlone(cmd)
+	reply, err := c.run(ctx, problem)
+	if err != nil {
+		return Unknown, nil, err
+	}
+	answer, model, err := parseReply(reply, f.Vars())
+	if errors.Is(err, errNoModel) {
+		if written := c.writtenModel(ctx, problem, filepath.Join(folder, "model")); written != "" {
+			answer, model, err = parseReply("s SATISFIABLE\nv "+written, f.Vars())
+		}
+	}
 	if ctx.Err() != nil {
 		return Unknown, nil, ctx.Err()
 	}
-	// The competition's exit codes are 10 for satisfiable and 20 for not.
-	if code := cmd.ProcessState.ExitCode(); code != 0 && code != 10 && code != 20 {
-		return Unknown, nil, fmt.Errorf("solver %s failed: %w %q", c[0], err, bytes.TrimSpace(complaint.kept))
-	}
-	answer, model, err := parseReply(string(reply.kept), f.Vars())
 	if err != nil {
-		return Unknown, nil, fmt.Errorf("solver %s: %w", c[0], err)
+		return Unknown, nil, fmt.Errorf("solver %s: %w; %s", c[0], err, mustPrint)
 	}
 	return answer, model, nil
+}
+
+const mustPrint = `it must print "s UNSATISFIABLE", or "s SATISFIABLE" and the model on lines like "v 1 -2 0"`
+
+var errNoModel = errors.New("garbled reply: the model is missing or unfinished")
+
+// run returns what the solver prints.
+func (c Command) run(ctx context.Context, problem *os.File, more ...string) (string, error) {
+	if _, err := problem.Seek(0, io.SeekStart); err != nil {
+		return "", err
+	}
+	reply, complaint := &cappedBuffer{limit: maxReply}, &cappedBuffer{limit: 200}
+	cmd := exec.CommandContext(ctx, c[0], slices.Concat(c[1:], []string{problem.Name()}, more)...)
+	cmd.Stdin, cmd.Stdout, cmd.Stderr = problem, reply, complaint
+	cmd.WaitDelay = 200 * time.Millisecond
+	err := runAlone(cmd)
+	if ctx.Err() != nil {
+		return "", ctx.Err()
+	}
+	const satisfiable, unsatisfiable = 10, 20 // the competition's exit codes
+	if code := cmd.ProcessState.ExitCode(); code != 0 && code != satisfiable && code != unsatisfiable {
+		return "", fmt.Errorf("solver %s failed: %w %q", c[0], err, bytes.TrimSpace(complaint.kept))
+	}
+	return string(reply.kept), nil
+}
+
+// writtenModel returns the literals that the solver writes to a file, on one line, or "" if it writes none.
+func (c Command) writtenModel(ctx context.Context, problem *os.File, name string) string {
+	if _, err := c.run(ctx, problem, name); err != nil {
+		return ""
+	}
+	written, err := os.Open(name)
+	if err != nil {
+		return ""
+	}
+	defer func() { _ = written.Close() }()
+	text, _ := io.ReadAll(io.LimitReader(written, maxReply)) // what is cut off has no closing 0
+	return strings.Join(strings.Fields(strings.TrimPrefix(string(text), "SAT")), " ")
 }
 
 type cappedBuffer struct {
@@ -86,8 +127,8 @@ func parseReply(reply string, vars int) (Answer, Model, error) {
 	model, ended := make(Model, vars+1), false
 	for line := range strings.Lines(reply) {
 		words := strings.Fields(line)
-		if len(words) > 0 && words[0] == "s" {
-			statuses = append(statuses, strings.Join(words[1:], " "))
+		if status, ok := statusIn(words); ok {
+			statuses = append(statuses, status)
 		}
 		for i := 1; i < len(words) && words[0] == "v"; i++ {
 			l, err := strconv.Atoi(words[i])
@@ -99,13 +140,24 @@ func parseReply(reply string, vars int) (Answer, Model, error) {
 	}
 	switch {
 	case len(statuses) != 1:
-		return Unknown, nil, fmt.Errorf("garbled reply: %d status lines, not one like \"s SATISFIABLE\"", len(statuses))
+		return Unknown, nil, fmt.Errorf("garbled reply: %d status lines", len(statuses))
 	case statuses[0] == "UNSATISFIABLE":
 		return Unsatisfiable, nil, nil
 	case statuses[0] != "SATISFIABLE":
 		return Unknown, nil, fmt.Errorf("no answer: the status is %.40q", statuses[0])
 	case !ended:
-		return Unknown, nil, errors.New("garbled reply: the model is missing or unfinished")
+		return Unknown, nil, errNoModel
 	}
 	return Satisfiable, model, nil
+}
+
+// statusIn knows the competition's line, and MiniSat's, which has no "s".
+func statusIn(words []string) (string, bool) {
+	if len(words) == 1 && slices.Contains([]string{"SATISFIABLE", "UNSATISFIABLE", "INDETERMINATE"}, words[0]) {
+		return words[0], true
+	}
+	if len(words) > 0 && words[0] == "s" {
+		return strings.Join(words[1:], " "), true
+	}
+	return "", false
 }

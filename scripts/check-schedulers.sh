@@ -2,7 +2,8 @@
 # Runs one sweep three ways: in one process, under GNU parallel, and as a Slurm
 # array on a cluster of this host alone, which it starts on loopback and stops.
 # In each of the last two a task is killed and run again. The reports must agree.
-# Last, Slurm runs one search in parts and one census in shards, which must each join to the whole.
+# Last, Slurm runs one search in parts and one census in shards, with an offset, and carries that on.
+# Each must join to the whole. And a task that is told of its time limit must save its work and requeue itself.
 #
 # Usage, as root: scripts/check-schedulers.sh INPUT [more arguments for far decide]
 # It needs far on PATH, and Debian's parallel, slurmctld, slurmd, slurm-client and munge.
@@ -103,6 +104,20 @@ sbatch --quiet --wait --array=0-3 --output "$dir/part-%a.log" "$here/sweep.sbatc
 cmp <(far decide --format jsonl "${hard[@]}" 2>/dev/null) <(far report --format jsonl "$dir"/parts/part-*.jsonl)
 echo "parts: the same record as one process"
 
-sbatch --quiet --wait --array=0-3 --output "$dir/census-%a.log" "$here/sweep.sbatch" --census 4 "$dir/census" 4x2
-cmp <(far census 4x2 2>&1) <(far report "$dir"/census/shard-*.jsonl)
+census() { sbatch --quiet --wait --array=0-1 --output "$dir/census-%A-%a.log" "$here/sweep.sbatch" --census "$@"; }
+census 4 "$dir/census" 4x2 --plan quick
+census --offset 2 4 "$dir/census" 4x2 --plan quick
+cmp <(far census 4x2 --plan quick 2>&1 >/dev/null) <(far report --no-kinds "$dir"/census/shard-*.jsonl)
 echo "census: the same table as one process"
+census 2 "$dir/further" --from "$dir"/census/shard-*.jsonl
+cmp <(far census 4x2 2>&1 | tail -n 4) <(far report "$dir"/further/shard-*.jsonl | tail -n 4)
+echo "census --from: the same totals as a direct one"
+
+job=$(sbatch --parsable --array=0 --output "$dir/limit.log" "$here/sweep.sbatch" 1 "$dir/limit" "${hard[0]}" --plan lazy:16)
+await test -e "$dir/limit/shard-0.jsonl"
+sleep 1
+scancel --batch --signal=USR1 "$job"
+is_requeued() { scontrol show job "${job}_0" | grep -q 'Restarts=1'; }
+await is_requeued
+grep -q interrupted "$dir/limit/shard-0.jsonl"
+echo "time limit: the task saved its work, and was requeued"

@@ -3,7 +3,6 @@ package sweep
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"math/big"
 	"strconv"
 	"strings"
@@ -69,10 +68,9 @@ func (r *Record) ExactSteps() Count {
 }
 
 func (r *Record) setSteps(c Count) {
-	n, err := strconv.ParseInt(string(c), 10, 64)
-	if r.Steps, r.LongSteps = tm.Steps(n), ""; !c.isPlain() {
-		if r.LongSteps = c; err != nil {
-			r.Steps = math.MaxInt64
-		}
+	n, _ := strconv.ParseInt(string(c), 10, 64) // the largest int64 if it is past that, and 0 if it is none
+	r.Steps, r.LongSteps = tm.Steps(n), ""
+	if !c.isPlain() {
+		r.LongSteps = c
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/farsearch/farsearch/check"
 	"github.com/farsearch/farsearch/far/lazy"
 	"github.com/farsearch/farsearch/far/summary"
 	"github.com/farsearch/farsearch/sat"
@@ -75,7 +76,7 @@ type Decider struct {
 	task       task
 	strategies []*strategy // by stage
 	tried      []Attempt
-	pinned     string
+	inHand     Attempt
 }
 
 // NewDecider returns a Decider, or an error if the plan is not valid.
@@ -96,9 +97,6 @@ func NewDecider(options Options) (*Decider, error) {
 			return nil, fmt.Errorf("stage %v: %w", stage, err)
 		}
 		d.strategies = append(d.strategies, findStrategy(stage.Strategy))
-	}
-	if options.Setting != nil {
-		d.pinned = options.Setting.String()
 	}
 	return d, nil
 }
@@ -124,8 +122,9 @@ func (d *Decider) decide(ctx context.Context, job *Job, r *Result) {
 		}
 	}
 	r.Entry, r.Tried = job.Entry, nil
+	r.Hiding = r.Hiding && r.Status != NonHalt
 	d.task.machine, d.task.running = job.Machine, false
-	d.task.lookout.entry, d.task.lookout.saved = &job.Entry, time.Time{}
+	d.task.lookout.turnTo(&job.Entry)
 	for i := 0; i < len(d.strategies) && r.Status == Unknown; i++ {
 		if !d.runStage(ctx, i, job.Earlier, r) {
 			break
@@ -151,138 +150,92 @@ func scoreAlike(a, b tm.Machine) bool {
 
 // runStage runs each size of a stage, and reports whether the plan may go on.
 func (d *Decider) runStage(ctx context.Context, index int, earlier *Record, r *Result) bool {
-	stage, s, searchCtx := &d.task.Plan[index], d.strategies[index], ctx
+	stage, s := &d.task.Plan[index], d.strategies[index]
+	searchCtx := ctx
 	if d.task.Timeout > 0 {
 		var cancel context.CancelFunc
 		searchCtx, cancel = context.WithTimeout(ctx, d.task.Timeout)
 		defer cancel()
 	}
 	for size := stage.Lo; ; size = min(s.after(size), stage.Hi) {
-		a := Attempt{By: s.name, Size: size, Budget: stage.Budget, Timeout: d.task.Timeout, Memory: d.task.Memory}
-		switch s.name {
-		case Summary:
-			a.Setting = d.pinned
-		case Lazy:
-			a.Part = d.task.Part
+		a := &d.inHand
+		*a = Attempt{By: s.name, Size: size, Budget: stage.Budget, Timeout: d.task.Timeout, Memory: d.task.Memory}
+		if s.label != nil {
+			s.label(&d.task, a)
 		}
-		if !earlier.covers(&a) {
-			if s.name == Lazy {
-				d.task.from, d.task.lookout.size = d.reached(a), size
-			}
-			err := d.attempt(ctx, searchCtx, s, &a, r)
-			reached := d.task.lookout.end()
-			if r.Status != Unknown {
-				return false
-			}
-			a.end(ctx, err, reached)
-			d.tried, r.Resumed = withAttempt(d.tried, a), false
-			if a.Reason == Failed {
-				r.Err = errors.Join(r.Err, fmt.Errorf("%s:%d: %w", s.name, size, err))
-			}
-			if a.Reason == Interrupted || errors.Is(err, ErrRejected) {
-				return false
-			}
+		if !earlier.covers(a) && !d.runSize(ctx, searchCtx, s, r) {
+			return false
 		}
 		// A larger size is worth a try unless a limit of the whole stage stopped this one.
-		if size == stage.Hi || a.Reason == OutOfTime || a.Reason == Failed || a.Reason == OutOfWork && a.Budget > 0 {
+		stageIsSpent := a.Reason == OutOfTime || a.Reason == Failed || a.Reason == OutOfWork && a.Budget > 0
+		if size == stage.Hi || stageIsSpent {
 			return true
 		}
 	}
 }
 
-// reached returns how far an earlier run of a lazy search got.
-func (d *Decider) reached(a Attempt) lazy.Place {
-	for i := range d.tried {
-		if old := &d.tried[i]; old.Reached != "" && old.sameSearch(a) && old.Part == a.Part {
-			return old.place()
-		}
-	}
-	return ""
-}
-
-func (s *strategy) after(size Size) Size {
-	if s.doubles {
-		return 2 * size
-	}
-	return size + 1
-}
-
-// covers reports whether the record has an attempt that makes next pointless,
-// and if so makes next that attempt.
-func (r *Record) covers(next *Attempt) bool {
-	if r == nil {
+// runSize makes the attempt in hand, notes how it ended, and reports whether the plan may go on.
+func (d *Decider) runSize(ctx, searchCtx context.Context, s *strategy, r *Result) bool {
+	a := &d.inHand
+	err := d.attempt(ctx, searchCtx, s, r)
+	reached := d.task.lookout.end()
+	if r.Status != Unknown {
 		return false
 	}
-	i := slices.IndexFunc(r.Tried, func(old Attempt) bool { return old.covers(*next) })
-	if i >= 0 {
-		*next = r.Tried[i]
+	a.end(ctx, err, reached)
+	d.tried = withAttempt(d.tried, *a)
+	r.Resumed = false
+	if a.Reason == Failed {
+		r.Err = errors.Join(r.Err, fmt.Errorf("%s:%d: %w", a.By, a.Size, err))
 	}
-	return i >= 0
+	return a.Reason != Interrupted && !errors.Is(err, ErrRejected)
 }
 
 // attempt runs one search, and fills in the verdict if the checker agrees.
-func (d *Decider) attempt(ctx, searchCtx context.Context, s *strategy, a *Attempt, r *Result) error {
+func (d *Decider) attempt(ctx, searchCtx context.Context, s *strategy, r *Result) error {
 	if err := searchCtx.Err(); err != nil {
 		return err
 	}
-	d.task.meter = work.Meter{Limit: a.Budget}
-	checker, err := s.search(searchCtx, &d.task, a.Size)
-	if r.Work += d.task.meter.Used; checker == nil {
+	t := &d.task
+	t.meter = work.Meter{Limit: d.inHand.Budget}
+	checker, err := s.search(searchCtx, t, d.inHand.Size)
+	r.Work += t.meter.Used
+	if checker == nil {
 		return err
 	}
-	proof, _ := checker.(*summary.Proof)
-	if proof != nil {
-		checker = &proof.Certificate
+	remarked := t.remarks
+	t.remarks = remarks{}
+	var certificate Certificate
+	if !t.Bare {
+		certificate = s.kind.encode(checker)
 	}
 	// Whatever is written is within the limits of its checker.
-	var certificate Certificate
-	if !d.task.Bare {
-		certificate = encode(s.kind, checker)
-	}
-	if len(certificate) > s.kind.longest() {
+	if len(certificate) > s.kind.maxBytes() {
 		return work.ErrMemory
 	}
-	if proof != nil {
-		ctx = work.WithBounds(ctx, work.Bounds{Memory: d.task.Memory})
+	if remarked.checkMemory > 0 {
+		ctx = work.WithBounds(ctx, work.Bounds{Memory: remarked.checkMemory})
 	}
-	switch r.HaltedOn, err = r.conclude(ctx, r.Machine, checker); {
-	case errors.Is(err, work.ErrNotChecked):
-		return work.ErrMemory
-	case err != nil && ctx.Err() != nil:
-		return ctx.Err()
-	case err != nil:
-		return fmt.Errorf("%w: %s", ErrRejected, err.Error())
+	verdict, err := check.Conclude(ctx, r.Machine, checker)
+	if err != nil {
+		return whyNotAccepted(ctx, err)
 	}
-	if r.By, r.Size, r.Certificate, r.Resumed = s.name, a.Size, certificate, false; proof != nil {
-		r.Setting, r.Unshrunk = proof.Setting.String(), proof.Unshrunk
-	}
+	r.setVerdict(verdict)
+	r.HaltedOn, r.Resumed = verdict.Slot(), false
+	r.By, r.Size = s.name, d.inHand.Size
+	r.Setting, r.Unshrunk = remarked.setting, remarked.unshrunk
+	r.Certificate = certificate
 	return nil
 }
 
-// end fills in the outcome of a search that gave no verdict, and keeps only the limit that stopped it.
-func (a *Attempt) end(ctx context.Context, err error, reached lazy.Place) {
-	limits := *a
-	*a = Attempt{By: a.By, Size: a.Size, Setting: a.Setting, Part: a.Part, Outcome: CutShort}
+func whyNotAccepted(ctx context.Context, objection error) error {
 	switch {
-	case err == nil && a.Part != Part{}:
-		a.Reason, a.Cut = OnlyAPart, lazy.Cut
-	case err == nil:
-		a.Outcome = Exhausted
+	case errors.Is(objection, work.ErrNotChecked):
+		return work.ErrMemory
 	case ctx.Err() != nil:
-		a.Reason = Interrupted
-	case errors.Is(err, context.DeadlineExceeded):
-		a.Reason, a.Timeout = OutOfTime, limits.Timeout
-	case errors.Is(err, work.ErrMemory):
-		a.Reason, a.Memory = OutOfMemory, limits.Memory
-	case errors.Is(err, work.ErrBudget):
-		a.Reason, a.Budget = OutOfWork, limits.Budget
-	default:
-		a.Reason = Failed
+		return ctx.Err()
 	}
-	// Where a budget ran out is left unsaid, since that would depend on the cores.
-	if reached.Nodes() > 0 && (a.Reason == Interrupted || a.Reason == OutOfTime) {
-		a.Cut, a.Reached = lazy.Cut, reached
-	}
+	return fmt.Errorf("%w: %s", ErrRejected, objection.Error())
 }
 
 // Fate decides a machine for a [tm.Enumerator].

@@ -20,6 +20,7 @@ type wireRecord struct {
 	Machine     string         `json:"machine"`
 	ID          *SeedID        `json:"id"`
 	Position    int64          `json:"pos"`
+	Hiding      bool           `json:"hiding"`
 	Status      Status         `json:"status"`
 	Steps       jsontext.Value `json:"steps"`
 	Score       jsontext.Value `json:"score"`
@@ -60,6 +61,7 @@ func unmarshalRecord(line []byte) (Record, error) {
 		return Record{}, fmt.Errorf("not a record: %w", cmp.Or(badSteps, err))
 	}
 	r.setSteps(steps)
+	r.Hiding = w.Hiding
 	if r.Position, r.HasID = w.Position, w.ID != nil; r.HasID {
 		r.ID = *w.ID
 	}
@@ -96,6 +98,13 @@ func scanRecord(line []byte) (Record, bool) {
 		return Record{}, false
 	}
 	m, err := tm.Parse(l.Machine)
-	return Record{Entry: Entry{m, SeedID(l.ID), l.HasID, l.Position}, Status: Status(l.Status), Steps: tm.Steps(l.Steps), Score: Count(l.Score),
-		By: known.name, Size: Size(l.Size), Certificate: l.Certificate}, err == nil
+	return Record{
+		Entry:       Entry{Machine: m, ID: SeedID(l.ID), HasID: l.HasID, Position: l.Position},
+		Status:      Status(l.Status),
+		Steps:       tm.Steps(l.Steps),
+		Score:       Count(l.Score),
+		By:          known.name,
+		Size:        Size(l.Size),
+		Certificate: l.Certificate,
+	}, err == nil
 }

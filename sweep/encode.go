@@ -1,8 +1,7 @@
 package sweep
 
 import (
-	"encoding/json"
-
+	"github.com/farsearch/farsearch/internal/base/strictjson"
 	"github.com/farsearch/farsearch/sweep/internal/wire"
 )
 
@@ -15,15 +14,27 @@ const (
 
 // AppendJSON appends the record as one line of JSON, with its newline.
 func (r *Record) AppendJSON(out []byte) []byte {
-	l := wire.Line{Version: FormatVersion, Machine: r.Machine.String(), HasID: r.HasID, ID: int64(r.ID), Position: r.Position, Status: string(r.Status),
-		By: string(r.By), Size: int64(r.Size), Setting: r.Setting, Unshrunk: int64(r.Unshrunk), Certificate: r.Certificate}
+	l := wire.Line{
+		Version:     FormatVersion,
+		Machine:     r.Machine.String(),
+		HasID:       r.HasID,
+		ID:          int64(r.ID),
+		Position:    r.Position,
+		Hiding:      r.Hiding,
+		Status:      string(r.Status),
+		By:          string(r.By),
+		Size:        int64(r.Size),
+		Setting:     r.Setting,
+		Unshrunk:    int64(r.Unshrunk),
+		Certificate: r.Certificate,
+	}
 	switch r.Status {
 	case Halt:
 		if l.Steps, l.Score = int64(r.Steps), string(r.Score); r.LongSteps != "" || r.Steps > wire.MaxNumber {
 			l.Version, l.LongSteps = LongFormatVersion, string(r.ExactSteps())
 		}
 	case Unknown:
-		l.Tried, _ = json.Marshal(append([]Attempt{}, r.Tried...)) // plain fields cannot fail
+		l.Tried = strictjson.Append(nil, append([]Attempt{}, r.Tried...)) // a list even if there are none
 	}
 	return l.Append(out)
 }

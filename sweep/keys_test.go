@@ -93,7 +93,7 @@ func TestNoStageProvesAHaltingMachine(t *testing.T) {
 			sample = testkit.Sample(rows, every)
 		}
 		// The FAR searches try both directions themselves.
-		if o := options(t, plan); findStrategy(o.Plan[0].Strategy).kind != FAR {
+		if o := options(t, plan); findStrategy(o.Plan[0].Strategy).kind.Name() != FAR {
 			sample = slices.Clone(sample)
 			for _, row := range sample {
 				sample = append(sample, testkit.Row{Machine: row.Machine.Mirror()})

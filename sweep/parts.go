@@ -36,7 +36,7 @@ func (p *Part) UnmarshalText(text []byte) (err error) {
 
 // finishedPart reports whether a is a part that was searched to its end, in the tree that this release builds.
 func (a Attempt) finishedPart() bool {
-	return a.By == Lazy && a.Reason == OnlyAPart && a.Part.Count > 0 && a.Cut == lazy.Cut
+	return a.Reason == OnlyAPart && a.Part.Count > 0 && a.Cut == lazy.Cut && a.By.InParts()
 }
 
 // place returns where a lazy search can go on from.

@@ -1,5 +1,7 @@
 package sweep
 
+// The table of strategies. Plans, the driver, resuming, reports and the help know a strategy only by its entry.
+
 import (
 	"context"
 
@@ -7,9 +9,7 @@ import (
 	"github.com/farsearch/farsearch/far/lazy"
 	"github.com/farsearch/farsearch/far/summary"
 	"github.com/farsearch/farsearch/mitm"
-	"github.com/farsearch/farsearch/prefilter"
 	"github.com/farsearch/farsearch/prefilter/backward"
-	"github.com/farsearch/farsearch/prefilter/bouncer"
 	"github.com/farsearch/farsearch/prefilter/cycler"
 	"github.com/farsearch/farsearch/prefilter/halt"
 	"github.com/farsearch/farsearch/prefilter/segment"
@@ -17,7 +17,6 @@ import (
 	"github.com/farsearch/farsearch/rules"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/weighted"
-	"github.com/farsearch/farsearch/work"
 )
 
 // Strategy names a way to look for a certificate.
@@ -42,40 +41,67 @@ const (
 // Size is how far a strategy goes: steps, a depth, DFA states or an effort level.
 type Size int64
 
-// searcher is all that a sweep knows of a strategy. It returns a certificate
-// that has not been checked, or nil and no error if it has looked everywhere,
-// or an error if it was cut short.
+// scale is what a strategy's size counts, in the words of the help.
+type scale string
+
+const (
+	// inSteps doubles along a range, where the others go up by one.
+	inSteps  scale = "steps simulated"
+	inDepth  scale = "a depth"
+	inCells  scale = "the cells of a segment"
+	inStates scale = "the most DFA states"
+	// inLevels is for a search that does at each level all that it does below it.
+	inLevels scale = "an effort level, from 1"
+)
+
+// searcher returns a certificate that has not been checked, or nil and no error
+// if it has looked everywhere, or an error if it was cut short.
 type searcher func(ctx context.Context, t *task, size Size) (Checker, error)
 
 type strategy struct {
-	name    Strategy
-	kind    Kind
-	search  searcher
-	lo, hi  Size // what a stage with no size runs
-	most    Size
-	doubles bool // a range doubles the size, rather than adding 1
+	name   Strategy
+	kind   anyKind
+	search searcher
+	scale  scale
+	lo, hi Size // what a stage with no size runs
+	most   Size
+
+	// The rest may be left out.
+
+	// label puts into an attempt the options that make it another search.
+	label func(*task, *Attempt)
+	// inParts says that the search can be cut into parts, and can go on from a checkpoint.
+	inParts bool
+	// rulesOutDFAs says that once it is exhausted, no FAR proof of that size exists.
+	rulesOutDFAs bool
 }
 
 const mostSteps = Size(tm.MaxSteps)
 
 // strategies is in the order that tables list them.
 var strategies = []strategy{
-	{Halting, Kind(Halting), watching(halt.Search), 100_000_000, 100_000_000, mostSteps, true},
-	{Cycler, Kind(Cycler), watching(cycler.Search), 100_000, 100_000, mostSteps, true},
-	{Translated, Kind(Translated), watching(translated.Search), 1_000_000, 1_000_000, mostSteps, true},
-	{Backward, Kind(Backward), plain(backward.Search), 100, 100, backward.MaxDepth, false},
-	{Segment, Kind(Segment), plain(segment.Search), 1, 10, segment.MaxSize, false},
-	{Bouncer, Kind(Bouncer), searchBouncer, 250_000, 250_000, mostSteps, true},
-	{Direct, FAR, plain(direct.Search), 1, 6, direct.MaxStates, false},
-	{Lazy, FAR, searchLazy, 1, 8, lazy.MaxStates, false},
-	{MitM, FAR, searchMitM, 1, 8, mitm.MaxStates, false},
-	{Summary, FAR, searchSummary, 4, 4, summary.MaxLevel, false},
-	{Weighted, Kind(Weighted), searchWeighted, 4, 4, weighted.MaxLevel, false},
-	{Rules, Kind(Rules), plain(rules.Search), 6, 6, rules.MaxLevel, false},
+	{name: Halting, kind: &haltKind, search: watching(halt.Search), scale: inSteps, lo: 1e8, hi: 1e8, most: mostSteps},
+	{name: Cycler, kind: &cyclerKind, search: watching(cycler.Search), scale: inSteps, lo: 1e5, hi: 1e5, most: mostSteps},
+	{name: Translated, kind: &translatedKind, search: watching(translated.Search), scale: inSteps, lo: 1e6, hi: 1e6, most: mostSteps},
+	{name: Backward, kind: &backwardKind, search: plain(backward.Search), scale: inDepth, lo: 100, hi: 100, most: backward.MaxDepth},
+	{name: Segment, kind: &segmentKind, search: plain(segment.Search), scale: inCells, lo: 1, hi: 10, most: segment.MaxSize},
+	{name: Bouncer, kind: &bouncerKind, search: searchBouncer, scale: inSteps, lo: 250_000, hi: 250_000, most: mostSteps},
+	{
+		name: Direct, kind: &farKind, search: plain(direct.Search), scale: inStates, lo: 1, hi: 6, most: direct.MaxStates,
+		rulesOutDFAs: true,
+	},
+	{
+		name: Lazy, kind: &farKind, search: searchLazy, scale: inStates, lo: 1, hi: 8, most: lazy.MaxStates,
+		rulesOutDFAs: true, inParts: true, label: func(t *task, a *Attempt) { a.Part = t.Part },
+	},
+	{name: MitM, kind: &farKind, search: searchMitM, scale: inStates, lo: 1, hi: 8, most: mitm.MaxStates},
+	{
+		name: Summary, kind: &farKind, search: searchSummary, scale: inLevels, lo: 4, hi: 4, most: summary.MaxLevel,
+		label: labelSummary,
+	},
+	{name: Weighted, kind: &weightedKind, search: searchWeighted, scale: inLevels, lo: 4, hi: 4, most: weighted.MaxLevel},
+	{name: Rules, kind: &rulesKind, search: plain(rules.Search), scale: inLevels, lo: 6, hi: 6, most: rules.MaxLevel},
 }
-
-// hasLevels reports whether the strategy's sizes are levels of effort, each of which does all that those below it do.
-func (s Strategy) hasLevels() bool { return s == Summary || s == Weighted || s == Rules }
 
 func findStrategy(name Strategy) *strategy {
 	for i := range strategies {
@@ -86,6 +112,23 @@ func findStrategy(name Strategy) *strategy {
 	return nil
 }
 
+// entry returns an empty one for a name that only another release knows.
+func (s Strategy) entry() *strategy {
+	if known := findStrategy(s); known != nil {
+		return known
+	}
+	return new(strategy)
+}
+
+// SizeMeans says what the strategy's size counts.
+func (s Strategy) SizeMeans() string { return string(s.entry().scale) }
+
+// SizeIsStates reports whether the strategy's size is the most states of a DFA.
+func (s Strategy) SizeIsStates() bool { return s.entry().scale == inStates }
+
+// InParts reports whether [Options.Part] cuts up the strategy's search.
+func (s Strategy) InParts() bool { return s.entry().inParts }
+
 // Strategies returns every strategy: the prefilters, the FAR searches, and then those that go beyond FAR.
 func Strategies() []Strategy {
 	names := make([]Strategy, len(strategies))
@@ -95,75 +138,9 @@ func Strategies() []Strategy {
 	return names
 }
 
-// task is the machine in hand, and the buffers that outlive it.
-type task struct {
-	Options
-	machine tm.Machine
-	meter   work.Meter
-	cores   *work.Cores
-	from    lazy.Place
-	lookout lookout
-
-	run       prefilter.Run
-	running   bool // run is on this machine
-	bouncers  bouncer.Searcher
-	summaries summary.Searcher
-	weights   weighted.Searcher
-}
-
-// certificate is a pointer to one of the packages' certificate types.
-type certificate[C any] interface {
-	*C
-	Checker
-}
-
-// found keeps a nil pointer from becoming a Checker that is not nil.
-func found[C any, P certificate[C]](c P, err error) (Checker, error) {
-	if c == nil {
-		return nil, err
+func (s *strategy) after(size Size) Size {
+	if s.scale == inSteps {
+		return 2 * size
 	}
-	return c, err
-}
-
-// watching adapts a search on the run that halt, cycler and translated share.
-func watching[C any, P certificate[C]](search func(context.Context, *prefilter.Run, tm.Steps, *work.Meter) (P, error)) searcher {
-	return func(ctx context.Context, t *task, size Size) (Checker, error) {
-		if !t.running {
-			t.run.Reset(t.machine)
-			t.running = true
-		}
-		return found(search(ctx, &t.run, tm.Steps(size), &t.meter))
-	}
-}
-
-// plain adapts a search that needs nothing but the machine.
-func plain[C any, P certificate[C]](search func(context.Context, tm.Machine, int, *work.Meter) (P, error)) searcher {
-	return func(ctx context.Context, t *task, size Size) (Checker, error) {
-		return found(search(ctx, t.machine, int(size), &t.meter))
-	}
-}
-
-func searchBouncer(ctx context.Context, t *task, size Size) (Checker, error) {
-	return found(t.bouncers.Search(ctx, t.machine, tm.Steps(size), &t.meter))
-}
-
-func searchLazy(ctx context.Context, t *task, size Size) (Checker, error) {
-	options := lazy.Options{Meter: &t.meter, Cores: t.cores, Part: tm.Shard(t.Part), Watcher: &t.lookout, From: t.from}
-	return found(lazy.Search(ctx, t.machine, int(size), options))
-}
-
-func searchMitM(ctx context.Context, t *task, size Size) (Checker, error) {
-	return found(mitm.Search(ctx, t.machine, int(size), mitm.Options{Meter: &t.meter, Solver: t.Solver, Plain: t.PlainMitM}))
-}
-
-func searchSummary(ctx context.Context, t *task, size Size) (Checker, error) {
-	options := summary.Options{Meter: &t.meter, Memory: t.Memory}
-	if t.Setting != nil {
-		return found(t.summaries.Pinned(ctx, t.machine, *t.Setting, options))
-	}
-	return found(t.summaries.Search(ctx, t.machine, int(size), options))
-}
-
-func searchWeighted(ctx context.Context, t *task, size Size) (Checker, error) {
-	return found(t.weights.Search(ctx, t.machine, int(size), &t.meter))
+	return size + 1
 }

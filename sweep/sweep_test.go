@@ -16,6 +16,8 @@ import (
 
 	"github.com/farsearch/farsearch/internal/testkit"
 	"github.com/farsearch/farsearch/prefilter/cycler"
+	"github.com/farsearch/farsearch/prefilter/halt"
+	"github.com/farsearch/farsearch/rules"
 	"github.com/farsearch/farsearch/tm"
 )
 
@@ -82,20 +84,45 @@ func decide(t *testing.T, o Options, machine string, earlier *Record) Result {
 }
 
 func TestAFalseCertificateLeavesTheMachineUnknown(t *testing.T) {
-	d, err := NewDecider(options(t, "cycler,halt"))
-	testkit.Must(t, err)
-	d.strategies[0] = &strategy{name: Cycler, search: func(context.Context, *task, Size) (Checker, error) { return &cycler.Certificate{Period: 2}, nil }}
-	if r := d.Decide(t.Context(), Job{Entry: Entry{Machine: tm.MustParse("1RB1LB_1LA---")}}); r.Status != Unknown || !errors.Is(r.Err, ErrRejected) || r.Tried[0].Outcome != CutShort {
-		t.Errorf("got %+v", r)
+	for _, lie := range []struct {
+		kind    anyKind
+		checker Checker
+	}{
+		{&cyclerKind, &cycler.Certificate{Period: 2}},
+		{&haltKind, &halt.Certificate{Steps: 5}},
+		{&rulesKind, &rules.Certificate{Block: 1, Run: "3"}},
+		{&rulesKind, &rules.Certificate{Block: 1, Run: "3", Halts: "B1"}},
+	} {
+		d, err := NewDecider(options(t, "cycler,halt"))
+		testkit.Must(t, err)
+		d.strategies[0] = &strategy{name: Cycler, kind: lie.kind, search: func(context.Context, *task, Size) (Checker, error) {
+			return lie.checker, nil
+		}}
+		r := d.Decide(t.Context(), Job{Entry: Entry{Machine: tm.MustParse("1RB1LB_1LA---")}})
+		if r.Status != Unknown || !errors.Is(r.Err, ErrRejected) || r.Tried[0].Outcome != CutShort {
+			t.Errorf("%+v gives %+v", lie.checker, r)
+		}
 	}
 }
 
 func TestEveryStrategyReportsATimeoutAsCutShort(t *testing.T) {
-	for _, plan := range []string{"halt:100000000000", "cycler:100000000000", "translated:100000000000", "bouncer:100000000000", "direct:14", "lazy:32", "mitm:32", "summary:12"} {
-		o := options(t, plan)
-		o.Timeout = 5 * time.Millisecond
-		if r := decide(t, o, "1RB1LD_1RC0RB_0LA0RE_0LC1LA_1LA0RF_---0RA", nil); len(r.Tried) != 1 || r.Tried[0].Outcome != CutShort || r.Tried[0].Reason != OutOfTime {
-			t.Errorf("%s: %s %+v", plan, r.Status, r.Tried)
+	const open = "1RB1LD_1RC0RB_0LA0RE_0LC1LA_1LA0RF_---0RA"
+	for _, s := range strategies {
+		o := Options{Plan: Plan{{Strategy: s.name, Lo: s.most, Hi: s.most}}, Timeout: time.Nanosecond}
+		r := decide(t, o, open, nil)
+		if len(r.Tried) != 1 || r.Tried[0].Outcome != CutShort || r.Tried[0].Reason != OutOfTime {
+			t.Errorf("%s: %s %+v", s.name, r.Status, r.Tried)
+		}
+		// The driver looks at the clock first, so the search is also called by itself, on a context that has ended.
+		d, err := NewDecider(o)
+		testkit.Must(t, err)
+		d.task.machine = tm.MustParse(open)
+		d.task.lookout.turnTo(&Entry{})
+		ended, cancel := context.WithDeadline(t.Context(), time.Time{})
+		found, err := s.search(ended, &d.task, s.most)
+		cancel()
+		if found != nil || !errors.Is(err, context.DeadlineExceeded) {
+			t.Errorf("%s by itself: %v, %v", s.name, found, err)
 		}
 	}
 }
@@ -185,7 +212,7 @@ func BenchmarkRecordJSON(b *testing.B) {
 	}{
 		{"write/hand", func() { out = r.AppendJSON(out[:0]) }},
 		{"write/library", func() { out, _ = json.Marshal(&w) }},
-		{"certificate/hand", func() { out = encode(Kind(Translated), certificate) }},
+		{"certificate/hand", func() { out = translatedKind.encode(certificate) }},
 		{"certificate/library", func() { out, _ = json.Marshal(certificate) }},
 		{"read/hand", func() { _, _ = ParseRecord(line) }},
 		{"read/library", func() { _, _ = unmarshalRecord(line) }},

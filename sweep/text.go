@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/farsearch/farsearch/rules"
-	"github.com/farsearch/farsearch/weighted"
+	"github.com/farsearch/farsearch/internal/base/wrap"
+	"github.com/farsearch/farsearch/sweep/internal/reason"
 )
 
 // AppendText appends the record as one line for people: the machine, its
@@ -21,7 +21,8 @@ func (r *Record) AppendText(out []byte) []byte { return r.appendLine(out, r.appe
 func (r *Record) AppendBrief(out []byte) []byte { return r.appendLine(out, r.appendGist) }
 
 func (r *Record) appendLine(out []byte, tried func([]byte) []byte) []byte {
-	out = append(append(append(append(out, r.Machine.String()...), '\t'), r.Status...), '\t')
+	out = append(append(out, r.Machine.String()...), '\t')
+	out = append(append(out, r.Status...), '\t')
 	stage := len(out)
 	if r.Status == Unknown {
 		out = append(out, '-')
@@ -86,17 +87,18 @@ func (r *Record) appendGist(out []byte) []byte {
 		if !slices.Contains(ran, string(a.By)) {
 			ran = append(ran, string(a.By))
 		}
-		if a.Outcome == Exhausted && (a.By == Lazy || a.By == Direct) && a.Size > largest.Size {
+		if a.Outcome == Exhausted && a.By.entry().rulesOutDFAs && a.Size > largest.Size {
 			largest = a
 		}
-		outdone := slices.ContainsFunc(r.Tried, func(b Attempt) bool { return b.By == a.By && b.Size >= a.Size && b.Outcome == Exhausted })
-		if !outdone && !slices.Contains(cut, string(a.By)) {
+		outdoes := func(b Attempt) bool { return b.By == a.By && b.Size >= a.Size && b.Outcome == Exhausted }
+		if !slices.ContainsFunc(r.Tried, outdoes) && !slices.Contains(cut, string(a.By)) {
 			cut = append(cut, string(a.By))
 		}
 	}
-	out = fmt.Appendf(out, "%d strategies", len(ran))
 	if len(ran) == 1 {
-		out = append(out[:len(out)-len("ies")], 'y')
+		out = append(out, "1 strategy"...)
+	} else {
+		out = fmt.Appendf(out, "%d strategies", len(ran))
 	}
 	if largest.Size > 0 {
 		out = fmt.Appendf(out, "; %s:%d exhausted", largest.By, largest.Size)
@@ -108,25 +110,14 @@ func (r *Record) appendGist(out []byte) []byte {
 }
 
 func (c Certificate) appendText(out []byte) []byte {
-	if states := c.DFAStates(); states > 0 {
-		direction := "R"
-		if bytes.Contains(c, []byte(`"L"`)) {
-			direction = "L"
-		}
-		return fmt.Appendf(out, "direction %s, %d DFA states", direction, states)
+	if kind := findKind(c.Kind()); kind != nil {
+		return kind.appendGist(out, c)
 	}
-	if c.Kind() == Kind(Rules) {
-		if checker, err := c.Decode(); err == nil {
-			proof := checker.(*rules.Certificate)
-			return fmt.Appendf(out, "block %d, rules %d", proof.Block, len(proof.Rules))
-		}
-	}
-	if c.Kind() == Kind(Weighted) {
-		if checker, err := c.Decode(); err == nil {
-			w := checker.(*weighted.Certificate)
-			return fmt.Appendf(out, "%d and %d DFA states, %d classes, weightings %d", w.Left.States(), w.Right.States(), len(w.Classes), len(w.Weightings))
-		}
-	}
+	return c.appendFields(out)
+}
+
+// appendFields gives all but the kind, with less punctuation.
+func (c Certificate) appendFields(out []byte) []byte {
 	_, fields, _ := bytes.Cut(c, []byte{','})
 	for _, b := range fields {
 		switch b {
@@ -140,4 +131,27 @@ func (c Certificate) appendText(out []byte) []byte {
 		}
 	}
 	return out
+}
+
+// Explain words a verdict that has been checked, in a few sentences and any details of its certificate.
+func (r *Record) Explain() string {
+	var text reason.Text
+	if checker, err := r.Certificate.Decode(); err == nil {
+		text = findKind(r.Certificate.Kind()).reason(r.Machine, checker)
+	}
+	switch r.Status {
+	case Halt:
+		text.Why = fmt.Sprintf("halt: the machine halts after %s steps, counting the halting one.", r.ExactSteps().Rounded())
+		if r.Score != "" {
+			text.Why += fmt.Sprintf(" Its score, the cells that are then not blank, is %s.", r.Score.Rounded())
+		}
+	case NonHalt:
+		text.Why = fmt.Sprintf("nonhalt, by %s:%d. %s", r.By, r.Size, text.Why)
+	default:
+		text.Why = "unknown: no stage decided the machine, so it may halt or not."
+	}
+	if r.Setting != "" {
+		text.Details += fmt.Sprintf("Setting: %s\n", r.Setting)
+	}
+	return wrap.Paragraph(text.Why) + text.Details
 }

@@ -16,6 +16,7 @@ const DefaultCheckpointEvery = 15 * time.Second
 // Underway is a long lazy search that has not ended.
 type Underway struct {
 	Entry
+	By   Strategy
 	Size Size
 	// Share, from 0 to 1, and Left are estimates, which take it that no proof will turn up.
 	Share float64
@@ -29,29 +30,53 @@ type lookout struct {
 
 	decider *Decider
 	entry   *Entry
-	size    Size
 	saved   time.Time // when the machine's last checkpoint was made, or it was first heard of
 	heard   time.Time // when the search was first heard of
 	first   work.Units
 	reached lazy.Place
 }
 
+// turnTo begins on another machine.
+func (l *lookout) turnTo(entry *Entry) {
+	l.entry = entry
+	l.saved = time.Time{}
+}
+
+// from returns how far an earlier run of the search in hand got.
+func (l *lookout) from() lazy.Place {
+	a := &l.decider.inHand
+	for i := range l.decider.tried {
+		if old := &l.decider.tried[i]; old.Reached != "" && old.sameSearch(*a) && old.Part == a.Part {
+			return old.place()
+		}
+	}
+	return ""
+}
+
 // Watch is for [lazy.Options].
 func (l *lookout) Watch(p lazy.Progress) {
-	now := time.Now()
+	now, search := time.Now(), &l.decider.inHand
 	if l.reached == "" {
 		l.heard, l.first = now, p.Done
 	}
-	if l.reached = p.Place; l.saved.IsZero() {
+	l.reached = p.Place
+	if l.saved.IsZero() {
 		l.saved = now
 	}
 	if p.Left > 0 && p.Done > l.first {
 		const longest = 100 * 365 * 24 * time.Hour
 		left := float64(now.Sub(l.heard)) * float64(p.Left) / float64(p.Done-l.first)
-		l.underway.Store(&Underway{*l.entry, l.size, float64(p.Done) / float64(p.Done+p.Left), time.Duration(min(left, float64(longest)))})
+		l.underway.Store(&Underway{
+			Entry: *l.entry,
+			By:    search.By,
+			Size:  search.Size,
+			Share: float64(p.Done) / float64(p.Done+p.Left),
+			Left:  time.Duration(min(left, float64(longest))),
+		})
 	}
 	if now.Sub(l.saved) >= cmp.Or(l.decider.task.CheckpointEvery, DefaultCheckpointEvery) {
-		a := Attempt{By: Lazy, Size: l.size, Part: l.decider.task.Part, Outcome: CutShort, Reason: Interrupted, Cut: lazy.Cut, Reached: p.Place}
+		a := Attempt{By: search.By, Size: search.Size, Part: search.Part, Outcome: CutShort, Reason: Interrupted}
+		a.Cut, a.Reached = lazy.Cut, p.Place
 		l.checkpoint.Store(&Record{Entry: *l.entry, Status: Unknown, Tried: withAttempt(slices.Clone(l.decider.tried), a)})
 		l.saved = now
 	}

@@ -3,6 +3,7 @@ package tm
 import (
 	"context"
 	"fmt"
+	"slices"
 )
 
 // Fate is what an [Enumerator] needs to know of a machine.
@@ -33,6 +34,8 @@ type Enumerator struct {
 	// Shard picks a part of the tree. The parts are disjoint and make up the
 	// whole, if Decide answers alike in each.
 	Shard Shard
+	// First, unless it is the zero Rule, takes only the machines that begin with it.
+	First Rule
 	// Decide gives a machine's fate, and the rule that it halts on if it does.
 	// It is not asked about machines with one undefined rule.
 	Decide func(context.Context, Machine) (Fate, Slot, error)
@@ -51,11 +54,17 @@ func (e Enumerator) Walk(ctx context.Context, visit func(m Machine, lost bool) e
 	if err := e.Shape.validate(); err != nil {
 		return err
 	}
+	if e.First != (Rule{}) && !slices.Contains(e.Shape.Fillings(Shape{1, 1}, true), e.First) {
+		return fmt.Errorf("no %v machine in tree normal form begins with %v", e.Shape, e.First)
+	}
 	root, err := New(e.Shape, make([]Rule, e.Shape.States*e.Shape.Symbols))
 	if err != nil {
 		return err
 	}
 	w := walker{Enumerator: e, visit: visit}
+	if e.First != (Rule{}) {
+		return w.walk(ctx, root.with(Slot{}, e.First), 1, Shape{1, 1}.Naming(e.First))
+	}
 	return w.walk(ctx, root, 0, Shape{1, 1})
 }
 

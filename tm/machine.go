@@ -161,6 +161,16 @@ func (m Machine) Rules(yield func(Slot, Rule) bool) {
 	}
 }
 
+// Undefined returns the number of halting rules.
+func (m Machine) Undefined() (n int) {
+	for _, rule := range m.Rules {
+		if rule.Move == Halt {
+			n++
+		}
+	}
+	return n
+}
+
 // Mirror returns the machine with left and right swapped.
 func (m Machine) Mirror() Machine {
 	text := []byte(m.text)

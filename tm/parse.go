@@ -6,12 +6,13 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 // maxText is far more than the longest machine takes, however it is spaced.
 const maxText = 1 << 13
 
-var rowBreak = regexp.MustCompile(`\s*[;_]\s*|\s{2,}`)
+var rowBreak = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\s*[;_]\s*|\s{2,}`) })
 
 // Parse reads a machine in the standard form, "1RB1LB_1LA---", or the spaced
 // form, "1RB 1LB  1LA 1RZ", whose rows are split by two spaces or by ";".
@@ -28,7 +29,7 @@ func Parse(text string) (Machine, error) {
 	if text == "" {
 		return Machine{}, errors.New("no machine")
 	}
-	rows := rowBreak.Split(text, -1)
+	rows := rowBreak().Split(text, -1)
 	for i, row := range rows {
 		rows[i] = strings.Map(standardRune, row)
 	}
@@ -57,8 +58,8 @@ func parseStandard(text string) (Machine, bool) {
 		width = len(text)
 	}
 	shape := Shape{(len(text) + 1) / (width + 1), width / ruleWidth}
-	if width%ruleWidth != 0 || shape.States*(width+1) != len(text)+1 ||
-		shape.States > MaxStates || shape.Symbols < MinSymbols || shape.Symbols > MaxSymbols {
+	evenRows := width%ruleWidth == 0 && shape.States*(width+1) == len(text)+1
+	if !evenRows || shape.States > MaxStates || shape.Symbols < MinSymbols || shape.Symbols > MaxSymbols {
 		return Machine{}, false
 	}
 	for row := 0; row < len(text); row += width + 1 {

@@ -128,11 +128,13 @@ func (s *Sim) Reset(m Machine) {
 	s.origin = Cell(len(s.tape) / 2)
 	s.head, s.lo, s.hi, s.state, s.steps, s.halted = 0, 0, 0, 0, 0, false
 	s.states = m.states
-	for f, text := 0, m.text; f < int(m.states); f, text = f+1, text[min(1, len(text)):] {
-		for r := 0; r < int(m.symbols); r, text = r+1, text[ruleWidth:] {
-			rule := m.parseRule(text)
-			s.table[(f<<rowShift|r)%tableSize] = compile(rule)
+	text := m.text
+	for f := range int(m.states) {
+		for r := range int(m.symbols) {
+			s.table[(f<<rowShift|r)%tableSize] = compile(m.parseRule(text))
+			text = text[ruleWidth:]
 		}
+		text = text[min(len("_"), len(text)):]
 	}
 }
 
@@ -145,7 +147,8 @@ func (s *Sim) Branch(parent *Sim, rule Rule) {
 		panic("tm: Branch from a run that has not halted")
 	}
 	const near = 32 // a copy of fixed length is the quickest
-	if s.origin == parent.origin && len(s.tape) == firstTape && len(parent.tape) == firstTape && min(s.lo, parent.lo) >= -near && max(s.hi, parent.hi) < near {
+	laidOutAlike := s.origin == parent.origin && len(s.tape) == firstTape && len(parent.tape) == firstTape
+	if laidOutAlike && min(s.lo, parent.lo) >= -near && max(s.hi, parent.hi) < near {
 		cells := *(*[2 * near]Symbol)(parent.tape[s.origin-near:])
 		*(*[2 * near]Symbol)(s.tape[s.origin-near:]) = cells
 	} else {
@@ -247,7 +250,8 @@ func (s *Sim) AdvanceOver(ctx context.Context, limit Steps) (lo, hi Cell, err er
 // canDash reports whether a run is short, and has room whichever way it goes.
 func (s *Sim) canDash(limit Steps) bool {
 	at := int(s.origin + s.head)
-	return limit-s.steps <= dashSteps && at >= dashSteps && at+dashSteps < len(s.tape) && len(s.tape) < MaxCells && !s.halted
+	hasRoom := at >= dashSteps && at+dashSteps < len(s.tape) && len(s.tape) < MaxCells
+	return limit-s.steps <= dashSteps && hasRoom && !s.halted
 }
 
 // dash is the inner loop for short runs, with no branch on the move. It returns the span that the head is on.
@@ -280,8 +284,8 @@ func (s *Sim) RunWithin(limit Steps, fence Fence) Stop {
 		return AtLimit
 	}
 	lo, hi := max(s.lo, fence.Lo), min(s.hi, fence.Hi)
-	at, row, left, stop := s.spin(s.Tape(lo, hi), int(s.head-lo), limit-s.steps,
-		int64(fence.Mark-lo)*tableSize+int64(fence.MarkState)<<rowShift)
+	mark := int64(fence.Mark-lo)*tableSize + int64(fence.MarkState)<<rowShift // a place and a row, in one number
+	at, row, left, stop := s.spin(s.Tape(lo, hi), int(s.head-lo), limit-s.steps, mark)
 	s.head, s.state, s.steps = lo+Cell(at), State(row>>rowShift), limit-left
 	s.halted = stop == Halted
 	if s.head < s.lo || s.head > s.hi {

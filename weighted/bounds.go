@@ -12,7 +12,7 @@ type counter struct {
 	widened   []uint16   // how often each end of each interval has moved
 }
 
-var emptyInterval = Interval{NoHigh, NoLow}
+var emptyInterval = Interval{Low: NoHigh, High: NoLow}
 
 // prepare fits the counter to the graph as it now is, with only the start class reached.
 func (c *counter) prepare(g *graph) {
@@ -43,7 +43,7 @@ func (c *counter) prepare(g *graph) {
 // after returns what W can be after a step, and the widest that it could be there.
 func (c *counter) after(g *graph, s *step) (next, widest Interval) {
 	pushed, popped := &g.edges[s.pushed], &g.edges[s.popped]
-	widest, next = Interval{NoLow, NoHigh}, c.intervals[s.from]
+	widest, next = Interval{Low: NoLow, High: NoHigh}, c.intervals[s.from]
 	signs := c.signs[pushed.side&1][pushed.to] | c.signs[popped.side&1][popped.from]
 	if signs&Negative == 0 {
 		widest.Low = 0
@@ -58,7 +58,7 @@ func (c *counter) after(g *graph, s *step) (next, widest Interval) {
 	if next.High != NoHigh {
 		next.High += change
 	}
-	return Interval{max(next.Low, widest.Low), min(next.High, widest.High)}, widest
+	return Interval{Low: max(next.Low, widest.Low), High: min(next.High, widest.High)}, widest
 }
 
 // refuses reports whether the intervals, which may be out of date, rule out a step.

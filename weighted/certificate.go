@@ -13,125 +13,43 @@
 package weighted
 
 import (
-	"bytes"
-	"errors"
-	"fmt"
-	"math"
-	"strconv"
-
+	checker "github.com/farsearch/farsearch/check/weighted"
 	"github.com/farsearch/farsearch/dfaenum"
-	"github.com/farsearch/farsearch/tm"
 )
 
-// Weight is the weight of an edge, or a sum of weights.
-type Weight int64
+// A certificate and its parts belong to the checker. See [checker.Certificate].
+type (
+	Certificate = checker.Certificate
+	Class       = checker.Class
+	Weighting   = checker.Weighting
+	Interval    = checker.Interval
+	Weight      = checker.Weight
+	Signs       = checker.Signs
+)
 
-// The ends of an interval that has no bound. Every other number is within
-// [MaxWeight], so that a few can be added with no overflow.
+// The bounds of a weight, and the signs.
 const (
-	NoLow     Weight = math.MinInt64
-	NoHigh    Weight = math.MaxInt64
-	MaxWeight Weight = 1 << 50
+	NoLow     = checker.NoLow
+	NoHigh    = checker.NoHigh
+	MaxWeight = checker.MaxWeight
+	Negative  = checker.Negative
+	Positive  = checker.Positive
 )
 
-// Certificate lists the classes that a run can reach, and what W can be in each.
-type Certificate struct {
-	Left       dfaenum.DFA `json:"left"`
-	Right      dfaenum.DFA `json:"right"`
-	Classes    []Class     `json:"classes"`
-	Weightings []Weighting `json:"weightings"`
-}
+// The checker's errors, one for each condition.
+var (
+	ErrMalformed = checker.ErrMalformed
+	ErrBlanks    = checker.ErrBlanks
+	ErrStart     = checker.ErrStart
+	ErrHalts     = checker.ErrHalts
+	ErrUnlisted  = checker.ErrUnlisted
+	ErrInterval  = checker.ErrInterval
+)
 
-// Class is all the configurations with one machine state, one symbol under the
-// head, and one state of each DFA. In JSON it is a list of those four numbers.
-type Class struct {
-	State       tm.State
-	Read        tm.Symbol
-	Left, Right dfaenum.State
-}
-
-// Weighting is one way to count.
-type Weighting struct {
-	// Left and Right have a weight for each edge, in the order of [dfaenum.DFA.Next].
-	Left  []Weight `json:"left"`
-	Right []Weight `json:"right"`
-	// Intervals has one for each class.
-	Intervals []Interval `json:"intervals"`
-}
-
-// Interval is the weights from Low to High. In JSON it is a list of the two, with null for no bound.
-type Interval struct{ Low, High Weight }
-
-// String returns the class as "A0 (left, right)".
-func (c Class) String() string {
-	return fmt.Sprintf("%v (%d, %d)", tm.Slot{State: c.State, Read: c.Read}, c.Left, c.Right)
-}
-
-// MarshalJSON writes the class as a list.
-func (c Class) MarshalJSON() ([]byte, error) {
-	return fmt.Appendf(nil, "[%d,%d,%d,%d]", c.State, c.Read, c.Left, c.Right), nil
-}
-
-// UnmarshalJSON reads a list of four whole numbers.
-func (c *Class) UnmarshalJSON(text []byte) error {
-	var numbers [4]uint64
-	items, err := listOf(text, len(numbers))
-	for i := 0; err == nil && i < len(numbers); i++ {
-		numbers[i], err = strconv.ParseUint(items[i], 10, [...]int{8, 8, 32, 32}[i])
-	}
-	if err != nil {
-		return fmt.Errorf("%.40s is not a class like [0,1,2,3]", text)
-	}
-	*c = Class{tm.State(numbers[0]), tm.Symbol(numbers[1]), dfaenum.State(numbers[2]), dfaenum.State(numbers[3])}
-	return nil
-}
-
-// MarshalJSON writes the interval as a list.
-func (i Interval) MarshalJSON() ([]byte, error) {
-	return fmt.Appendf(nil, "[%s,%s]", i.Low.Text("null"), i.High.Text("null")), nil
-}
-
-// UnmarshalJSON reads a list of two bounds.
-func (i *Interval) UnmarshalJSON(text []byte) error {
-	items, err := listOf(text, 2)
-	if err == nil {
-		*i, err = ParseInterval(items[0], items[1], "null")
-	}
-	if err != nil {
-		return fmt.Errorf("%.40s is not an interval like [0,null]", text)
-	}
-	return nil
-}
-
-// Text returns a bound in decimal, or none if it is no bound.
-func (w Weight) Text(none string) string {
-	if w == NoLow || w == NoHigh {
-		return none
-	}
-	return strconv.FormatInt(int64(w), 10)
-}
-
-// ParseInterval reads two bounds as [Weight.Text] writes them.
+// ParseInterval is [checker.ParseInterval].
 func ParseInterval(low, high, none string) (Interval, error) {
-	bounds := [...]Weight{NoLow, NoHigh}
-	for i, text := range [...]string{low, high} {
-		if text != none {
-			n, err := strconv.ParseInt(text, 10, 63)
-			if bounds[i] = Weight(n); err != nil {
-				return Interval{}, fmt.Errorf("%.30q is not a bound", text)
-			}
-		}
-	}
-	return Interval{bounds[0], bounds[1]}, nil
+	return checker.ParseInterval(low, high, none)
 }
 
-func listOf(text []byte, length int) (items []string, err error) {
-	inner, isList := bytes.CutPrefix(bytes.TrimSuffix(text, []byte("]")), []byte("["))
-	if !isList || bytes.Count(inner, []byte(",")) != length-1 {
-		return nil, errors.New("not a list of that length")
-	}
-	for item := range bytes.SplitSeq(inner, []byte(",")) {
-		items = append(items, string(bytes.TrimSpace(item)))
-	}
-	return items, nil
-}
+// SignsOf is [checker.SignsOf].
+func SignsOf(dfa dfaenum.DFA, weights []Weight) []Signs { return checker.SignsOf(dfa, weights) }

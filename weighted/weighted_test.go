@@ -36,7 +36,7 @@ func TestEachConditionRejectsItsOwnCorruption(t *testing.T) {
 	}{
 		"left loop":    {ErrBlanks, func(c *Certificate, _ *Weighting) { c.Left.Next[0] = 1 }},
 		"right weight": {ErrBlanks, func(_ *Certificate, w *Weighting) { w.Right[0] = 1 }},
-		"start":        {ErrStart, func(_ *Certificate, w *Weighting) { w.Intervals[0] = Interval{1, 0} }},
+		"start":        {ErrStart, func(_ *Certificate, w *Weighting) { w.Intervals[0] = Interval{Low: 1, High: 0} }},
 		"no classes":   {ErrStart, func(c *Certificate, w *Weighting) { c.Classes, w.Intervals = nil, nil }},
 		"halt": {ErrHalts, func(c *Certificate, w *Weighting) {
 			c.Classes, w.Intervals = append(c.Classes, Class{Read: 1}), append(w.Intervals, Interval{})
@@ -78,7 +78,7 @@ func holdsOfTheRun(c *Certificate, m tm.Machine, steps int) error {
 		for _, w := range c.Weightings {
 			left, leftSum := read(c.Left, w.Left, lo-2, 1)
 			right, rightSum := read(c.Right, w.Right, hi+2, -1)
-			i := slices.Index(c.Classes, Class{run.State, run.Tape[run.Head], left, right})
+			i := slices.Index(c.Classes, Class{State: run.State, Read: run.Tape[run.Head], Left: left, Right: right})
 			if sum := leftSum + rightSum; i < 0 || sum < w.Intervals[i].Low || sum > w.Intervals[i].High {
 				return fmt.Errorf("%v at step %d: class %d, W = %d", m, run.Steps, i, sum)
 			}

@@ -12,7 +12,6 @@ import (
 
 	"github.com/farsearch/farsearch/bench"
 	"github.com/farsearch/farsearch/internal/input"
-	"github.com/farsearch/farsearch/internal/results"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 )
@@ -20,15 +19,17 @@ import (
 // maxBenchMachines bounds a list that is held in memory.
 const maxBenchMachines = 10_000_000
 
-func benchCommand() command {
-	return command{"bench", "INPUT...", "compare plans side by side", `Runs several plans on one list, in interleaved repeats, and compares them: the
+const benchHelp = `Runs several plans on one list, in interleaved repeats, and compares them: the
 machines proved, those proved by that plan alone, CPU time, speed as a ratio to
 the first plan, work, and the median DFA size.
 
 Examples:
   far bench --plan direct:6 --plan lazy:6 --plan mitm:6 holdouts.txt
   far bench --plan lazy:1-8 --plan summary:1 --format csv --plot times.svg holdouts.txt
-`, func(flags *pflag.FlagSet) action {
+`
+
+func benchCommand() command {
+	return command{"bench", "INPUT...", "compare plans side by side", benchHelp, func(flags *pflag.FlagSet) action {
 		var b bencher
 		machinesFlag(flags, &b.source)
 		flags.StringArrayVarP(&b.plans, "plan", shorthands["plan"], []string{"lazy:1-7", "mitm:1-7", "summary:1"}, "a `PLAN` to compare; give the flag once for each")
@@ -87,5 +88,5 @@ func (b *bencher) run(ctx context.Context, log *logger, args []string) error {
 	if err := buffered(os.Stdout, write); err != nil || b.plot == "" {
 		return err
 	}
-	return b.files.write(ctx, log, b.plot, results.Other, args, report.WritePlot)
+	return b.files.write(ctx, log, b.plot, otherFile, args, report.WritePlot)
 }

@@ -1,63 +1,75 @@
 package main
 
 import (
-	"bufio"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"strconv"
-	"time"
 
 	"github.com/spf13/pflag"
 
 	"github.com/farsearch/farsearch/census"
+	"github.com/farsearch/farsearch/internal/input"
+	"github.com/farsearch/farsearch/internal/input/file"
 	"github.com/farsearch/farsearch/internal/results"
-	"github.com/farsearch/farsearch/internal/view/progress"
-	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 )
 
-func censusCommand() command {
-	return command{"census", "SHAPE", "decide every machine of a shape, and list those left", `Decides every machine of a shape (states x symbols) in tree normal form, as it walks
+const censusHelp = `Decides every machine of a shape (states x symbols) in tree normal form, as it walks
 the tree. The machines that stay unknown go to standard output, and the tallies and
 champions to standard error. far report merges the files of --out, and far decide
 takes one as a list of its holdouts.
 
+With --from, it walks the trees below some machines, and needs no shape. Given the
+files of a complete census, it carries that on, and is a census of the same space.
+
 Examples:
   far census 4x2
-  far census 5x2 --first 1RB --out bb5.jsonl
+  far census 5x2 --first 1RB --out bb5.jsonl --proofs proofs.jsonl
+  far census --from bb5.jsonl --plan deep --out deeper.jsonl
   far census 6x2 --shard 7/100 --out shard-7.jsonl
   far census 7x2 --sample 1000000
-`, func(flags *pflag.FlagSet) action {
+`
+
+func censusCommand() command {
+	const summary = "decide every machine of a shape, and list those left"
+	return command{"census", "[SHAPE]", summary, censusHelp, func(flags *pflag.FlagSet) action {
 		var c censusTaker
-		planFlag(flags, &c.options.Decide.Plan)
+		o := &c.options
+		planFlag(flags, &o.Decide.Plan)
 		jobs := jobsFlag(flags)
 		c.format = choiceFlag(flags, "format", "", "the form of the holdouts (default: text on a terminal, jsonl otherwise)", "text", "jsonl")
 		verboseFlag(flags, &c.verbose)
 		outFlag(flags, &c.out, "keep the tallies, the champions and the holdouts in `FILE`, and resume it if it exists")
+		flags.StringVar(&c.proofsName, "proofs", "", "keep in `FILE` the record of each machine that is decided, unless quick decides it")
+		from := flags.StringArray("from", nil, "walk the trees below the machines of `FILE`; give the flag once for each, or list the rest after it")
 		shard := shardFlag(flags, "take only part I, from 0, of N parts of the tree")
-		parsedFlag(flags, &c.options.First, "first", "RULE", "", "take only the machines that begin with this rule, such as 1RB", census.ParseFirst)
+		firstFlag(flags, &o.First)
 		sample := countFlag(flags, "sample", 0, census.MaxSample, "take about one machine in N, at random, and estimate the totals")
-		parsedFlag(flags, &c.options.Seed, "seed", "S", "0", "choose the sample", parseSeed)
+		parsedFlag(flags, &o.Seed, "seed", "S", "0", "choose the sample", parseSeed)
 		flags.BoolVarP(&c.quiet, "quiet", "q", false, "print no holdouts, only the closing table")
-		limitFlags(flags, &c.options.Decide)
+		limitFlags(flags, &o.Decide)
 		return func(ctx context.Context, log *logger, args []string) (err error) {
-			c.log, c.options.Jobs, c.options.Shard, c.options.Sample = log, int(*jobs), *shard, *sample
-			if c.options.Shape, err = tm.ParseShape(args[0]); err == nil {
-				err = c.options.Validate()
-			}
-			if err != nil {
-				return usageError{err}
-			}
+			c.log = log
+			o.Jobs, o.Shard, o.Sample = int(*jobs), *shard, *sample
 			if flags.Changed("seed") && !flags.Changed("sample") {
 				return usagef("--seed chooses a sample, and needs --sample")
+			}
+			if len(*from) > 0 {
+				err = c.beginFrom(ctx, *from, args)
+			} else {
+				err = c.beginShape(args)
+			}
+			if err != nil {
+				return err
 			}
 			return c.run(ctx)
 		}
 	}}
+}
+
+func firstFlag(flags *pflag.FlagSet, first *tm.Rule) {
+	parsedFlag(flags, first, "first", "RULE", "", "take only the machines that begin with this rule, such as 1RB", census.ParseFirst)
 }
 
 func parseSeed(text string) (uint64, error) {
@@ -69,111 +81,84 @@ func parseSeed(text string) (uint64, error) {
 	return seed, nil
 }
 
-// censusTaker takes a census.
-type censusTaker struct {
-	options census.Options
-	format  *string
-	out     string
-	quiet   bool
-	verbose bool
-
-	log     *logger
-	display *progress.Display
-	stdout  *bufio.Writer
-	tally   results.Tally
-
-	journal        *results.Journal
-	subject        results.Subject
-	started, saved time.Time
-	savedAt        census.Place
-}
-
-func (c *censusTaker) run(ctx context.Context) error {
-	c.subject, c.started = results.SubjectOf(c.options), time.Now()
-	if c.out != "" && c.out != "-" {
-		var err error
-		if c.journal, c.options.From, err = results.OpenCensus(ctx, c.out, c.subject, c.log.warn); err != nil {
-			return err
-		}
+func (c *censusTaker) beginShape(args []string) (err error) {
+	if len(args) != 1 {
+		return usagef("usage: far census [flags] SHAPE, or far census --from FILE; try far census --help")
 	}
-	limitMemory(c.options.Decide.Memory, int64(c.options.Jobs))
-	c.display = progress.New(os.Stderr)
-	c.log.out = c.display.Around(os.Stderr)
-	stdout := io.Writer(os.Stdout)
-	if progress.IsTerminal(os.Stdout) {
-		stdout, *c.format = c.display.Around(os.Stdout), cmp.Or(*c.format, "text")
+	if c.options.Shape, err = tm.ParseShape(args[0]); err == nil {
+		err = c.options.Validate()
 	}
-	c.stdout = bufio.NewWriterSize(stdout, 1<<16)
-
-	state, err := c.options.From, c.replay()
-	if err == nil {
-		state, err = census.Run(ctx, c.options, census.Output{Holdout: c.holdout, Tick: c.tick})
+	if err != nil {
+		return usageError{err}
 	}
-	c.display.Close()
-	if c.journal != nil {
-		c.save(&state)
-		if closeErr := c.journal.Close(); closeErr != nil {
-			return closeErr
-		}
-	}
-	if err != nil && ctx.Err() == nil {
-		return err
-	}
-	if resumed := c.options.From.Machines(); resumed > 0 {
-		c.log.printf("%s taken from %s", results.Count(resumed, "machine"), c.out)
-	}
-	if c.tally.AddCensus(&results.Census{Subject: c.subject, State: state}); state.At != census.End {
-		c.tally.Gaps = []string{"INCOMPLETE: the census is unfinished"}
-	}
-	return errors.Join(err, c.tally.WriteTable(os.Stderr))
-}
-
-// replay prints the holdouts that were saved.
-func (c *censusTaker) replay() error {
-	if c.savedAt = c.options.From.At; c.journal == nil {
-		return nil
-	}
-	if err := c.journal.Flush(); err != nil {
-		return err
-	}
-	return c.journal.Each(c.print)
-}
-
-// print leaves any error to the next flush.
-func (c *censusTaker) print(r *sweep.Record) {
-	if c.tally.Add(r); !c.quiet {
-		_, line := lineFormat(*c.format, c.verbose)
-		_, _ = c.stdout.Write(line(r, c.stdout.AvailableBuffer()))
-	}
-}
-
-func (c *censusTaker) holdout(r *sweep.Record) error {
-	if c.print(r); c.journal != nil {
-		return c.journal.Append(r)
-	}
+	c.start = results.Census{Subject: results.SubjectOf(c.options)}
 	return nil
 }
 
-func (c *censusTaker) tick(state *census.State, p census.Progress) error {
-	scale := float64(max(c.options.Sample, 1))
-	c.display.Update(int64(p.Done/scale), int64(p.Resumed/scale), int64(min(p.Total/scale, 1<<52)), func() string {
-		return fmt.Sprintf("%d halt, %d nonhalt, %d unknown", state.Count(sweep.Halt), state.Count(sweep.NonHalt), state.Unknown)
-	})
-	if c.journal != nil {
-		// A kill loses at most a twentieth of a short run, and a long run does not fill the disk.
-		if time.Since(c.saved) >= min(time.Since(c.started)/20, sweep.DefaultCheckpointEvery) {
-			c.save(state)
-		}
-		if err := c.journal.Flush(); err != nil {
-			return err
+// beginFrom takes any arguments for more files, as a shell leaves them after --from shard-*.jsonl, or else for the shape.
+func (c *censusTaker) beginFrom(ctx context.Context, from, args []string) error {
+	if c.options.First != (tm.Rule{}) || c.options.Sample > 1 {
+		return usagef("--from takes all the machines given, so it goes with neither --first nor --sample")
+	}
+	if c.options.Shard.Count > census.MaxShards {
+		return usagef("a shard is I of N, with N at most %d", census.MaxShards)
+	}
+	var shape tm.Shape
+	for _, arg := range args {
+		if named, err := tm.ParseShape(arg); err == nil {
+			shape = named
+		} else {
+			from = append(from, arg)
 		}
 	}
-	return c.stdout.Flush()
+	if err := refuseInputs(from, c.out, c.proofsName); err != nil {
+		return err
+	}
+	roots, earlier, lacks, err := readRoots(ctx, c.log, from)
+	if err != nil {
+		return err
+	}
+	for _, m := range roots {
+		if shape != (tm.Shape{}) && m.Shape() != shape {
+			return usagef("%v is not of the shape %v; --from needs no shape", m, shape)
+		}
+	}
+	c.options.Roots = roots
+	c.start = results.Below(c.options, earlier, lacks)
+	return nil
 }
 
-func (c *censusTaker) save(state *census.State) {
-	if state.At != c.savedAt {
-		c.journal.AppendCensus(results.Census{Subject: c.subject, State: *state})
-		c.saved, c.savedAt = time.Now(), state.At
+// readRoots returns the machines to walk below, and the census that they are the holdouts of if that is complete.
+func readRoots(ctx context.Context, log *logger, names []string) (roots []tm.Machine, earlier *results.Whole, lacks results.Gaps, err error) {
+	source := input.Source{Args: names}
+	var holdouts []results.Holdout
+	source.Records.Holdouts = func(h results.Holdout) { holdouts = append(holdouts, h) }
+	for entry, err := range source.All {
+		if err != nil {
+			log.fail(err)
+		} else {
+			roots = append(roots, entry.Machine)
+		}
+		if ctx.Err() != nil {
+			return nil, nil, lacks, ctx.Err()
+		}
 	}
+	if log.exitCode() != exitOK {
+		return nil, nil, lacks, usagef("the census is not begun, since --from was not read whole")
+	}
+	censuses := source.Records.Censuses()
+	lacks = source.Gaps()
+	switch {
+	case len(censuses) == 0 && len(roots) == 0:
+		return nil, nil, lacks, &file.Problem{File: names[0], Err: errors.New("no machine was found")}
+	case len(censuses) == 0:
+	case len(censuses) > 1 || results.Distinct(holdouts) != len(roots):
+		log.warn(errors.New("--from has more than the files of one census, so no totals are carried over"))
+	case !lacks.None():
+		log.warn(errors.New("--from is not a complete census, so its totals are not carried over"))
+		log.warnOfGaps(lacks)
+	default:
+		return results.BestOf(holdouts), censuses[0], lacks, nil
+	}
+	return census.RootsOf(roots), nil, lacks, nil
 }

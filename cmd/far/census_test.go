@@ -18,7 +18,7 @@ import (
 func takeCensus(t *testing.T, args ...string) (string, outcome) {
 	t.Helper()
 	file := filepath.Join(t.TempDir(), "census.jsonl")
-	return file, expect(t, exitOK, "machines:", append([]string{"census", "--out", file}, args...)...)
+	return file, expect(t, exitOK, " nonhalt, ", append([]string{"census", "--out", file}, args...)...)
 }
 
 func TestACensusFileIsAReportAndAList(t *testing.T) {

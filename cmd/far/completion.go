@@ -8,14 +8,16 @@ import (
 	"github.com/spf13/pflag"
 )
 
-func completionCommand() command {
-	return command{"completion", "SHELL", "print a completion script for bash, zsh or fish", `Prints a script that completes far's commands and flags.
+const completionHelp = `Prints a script that completes far's commands and flags.
 
 Examples:
   source <(far completion bash)
   source <(far completion zsh)
   far completion fish | source
-`, func(*pflag.FlagSet) action {
+`
+
+func completionCommand() command {
+	return command{"completion", "SHELL", "print a completion script for bash, zsh or fish", completionHelp, func(*pflag.FlagSet) action {
 		return func(_ context.Context, _ *logger, args []string) error {
 			script, ok := map[string]string{
 				"bash": bashCompletion(),

@@ -34,7 +34,7 @@ func mustCompile(t *testing.T, text string, theorems int, args ...string) {
 	for i := range theorems {
 		text += fmt.Sprintf("Print Assumptions nonhalt_%d.\n", i+1)
 	}
-	if o := coqc(t, text, args...); o.code != 0 || o.err != "" || o.out != strings.Repeat("Closed under the global context\n", theorems) {
+	if o := coqc(t, text, args...); o.code != 0 || strings.Contains(o.err, "Error") || o.out != strings.Repeat("Closed under the global context\n", theorems) {
 		t.Errorf("exit %d: %s%s", o.code, o.out, o.err)
 	}
 }

@@ -7,35 +7,36 @@ import (
 	"io"
 	"os"
 	"slices"
+	"strings"
 	"sync/atomic"
 
 	"github.com/spf13/pflag"
 
 	"github.com/farsearch/farsearch/internal/input"
 	"github.com/farsearch/farsearch/internal/results"
+	"github.com/farsearch/farsearch/internal/view/behaviour"
 	"github.com/farsearch/farsearch/internal/view/progress"
+	"github.com/farsearch/farsearch/internal/view/table"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 )
 
-func decideCommand() command {
-	return command{"decide", "INPUT...", "run a plan over machines", `Runs a plan over machines. An input is a machine, a file, or - for standard input.
+const decideHelp = `Runs a plan over machines. An input is a machine, a file, or - for standard input.
 Results go to standard output, in input order.
 
 A plan is quick, default, deep, or stages joined by commas. A stage is NAME,
 NAME:SIZE or NAME:LO-HI, and @N after it bounds its work at each size.
-  halt, cycler, translated, bouncer   size is steps simulated
-  backward, segment                   size is a depth, and a segment size
-  direct, lazy, mitm                  size is the most DFA states
-  summary, weighted, rules            size is an effort level, from 1
-
+%s
 Examples:
   far decide 1RB0LD_1LC1RA_0RB0LC_---1LA
   far decide --plan cycler,bouncer,lazy:1-8,mitm:9-11 holdouts.txt
   far decide --plan deep --out results.jsonl --shard 0/4 holdouts.csv.gz
   far decide --plan lazy:12 --out part-3.jsonl --part 3/16 hard.txt
   far decide --plan quick --index undecided.index seed.db
-`, func(flags *pflag.FlagSet) action {
+`
+
+func decideCommand() command {
+	return command{"decide", "INPUT...", "run a plan over machines", fmt.Sprintf(decideHelp, sizesHelp()), func(flags *pflag.FlagSet) action {
 		var d decider
 		planFlag(flags, &d.options.Plan)
 		d.jobs = jobsFlag(flags)
@@ -58,6 +59,22 @@ Examples:
 	}}
 }
 
+// sizesHelp says what the size of each strategy counts.
+func sizesHelp() (text string) {
+	var meanings []string
+	names := map[string][]string{}
+	for _, s := range sweep.Strategies() {
+		if names[s.SizeMeans()] == nil {
+			meanings = append(meanings, s.SizeMeans())
+		}
+		names[s.SizeMeans()] = append(names[s.SizeMeans()], string(s))
+	}
+	for _, meaning := range meanings {
+		text += fmt.Sprintf("  %-35s size is %s\n", strings.Join(names[meaning], ", "), meaning)
+	}
+	return text
+}
+
 type decider struct {
 	options sweep.Options
 	source  input.Source
@@ -73,16 +90,14 @@ type decider struct {
 	tally   results.Tally
 	resumed int64
 	ended   atomic.Bool
+	// inputGaps is set once the input has been read to its end.
+	inputGaps atomic.Pointer[results.Gaps]
 }
 
 func (d *decider) run(ctx context.Context) error {
-	if d.options.Setting != nil && !d.plans(sweep.Summary) {
-		return usagef("--setting pins summary, and the plan has no summary stage")
+	if err := d.checkFlags(); err != nil {
+		return err
 	}
-	if d.options.Part != (sweep.Part{}) && !d.plans(sweep.Lazy) {
-		return usagef("--part cuts up lazy searches, and the plan has no lazy stage; --shard deals out whole machines")
-	}
-	warnOfUnboundedSolver(d.log, d.options)
 	if d.out != "" && d.out != "-" {
 		var err error
 		if d.journal, err = results.OpenJournal(ctx, d.out, d.log.warn); err != nil {
@@ -107,13 +122,46 @@ func (d *decider) run(ctx context.Context) error {
 		d.log.printf("%s taken from %s", results.Count(d.resumed, "result"), d.out)
 	}
 	if d.tally.Total() > 0 || d.log.exitCode() == exitOK {
-		_ = d.tally.WriteTable(os.Stderr) // there is nowhere left to report a failure
+		d.noteGaps(err != nil)
+		_ = table.Write(os.Stderr, &d.tally, behaviour.Kinds{}) // there is nowhere left to report a failure
 	}
 	return err
 }
 
-func (d *decider) plans(strategy sweep.Strategy) bool {
-	return slices.ContainsFunc(d.options.Plan, func(s sweep.Stage) bool { return s.Strategy == strategy })
+func (d *decider) checkFlags() error {
+	plans := func(is func(sweep.Strategy) bool) bool {
+		return slices.ContainsFunc(d.options.Plan, func(s sweep.Stage) bool { return is(s.Strategy) })
+	}
+	if d.options.Setting != nil && !plans(func(s sweep.Strategy) bool { return s == sweep.Summary }) {
+		return usagef("--setting pins summary, and the plan has no summary stage")
+	}
+	if d.options.Part != (sweep.Part{}) && !plans(sweep.Strategy.InParts) {
+		return usagef("--part cuts up lazy searches, and the plan has no lazy stage; --shard deals out whole machines")
+	}
+	warnOfUnboundedSolver(d.log, d.options)
+	return nil
+}
+
+// noteGaps adds to the tally what this sweep has left out.
+func (d *decider) noteGaps(interrupted bool) {
+	gaps := &d.tally.Gaps
+	ofInput := d.inputGaps.Load()
+	if ofInput != nil {
+		gaps.Add(*ofInput)
+	}
+	if interrupted || ofInput == nil {
+		gaps.Addf("the sweep was stopped before the end of its input")
+	}
+	if d.shard.Count > 1 {
+		gaps.Addf("this is only shard %d of %d; far report joins the shards", d.shard.Index, d.shard.Count)
+	}
+	if d.options.Part.Count > 1 && d.tally.Unknown > 0 {
+		gaps.Addf("this is only part %d of %d of each lazy search; far report joins the parts", d.options.Part.Index, d.options.Part.Count)
+	}
+}
+
+func countsOf(halt, nonHalt, unknown int64) string {
+	return fmt.Sprintf("%d halt, %d nonhalt, %d unknown", halt, nonHalt, unknown)
 }
 
 func (d *decider) allJobs(yield func(sweep.Job) bool) {
@@ -138,6 +186,7 @@ func (d *decider) allJobs(yield func(sweep.Job) bool) {
 			return
 		}
 	}
+	d.inputGaps.Store(new(d.source.Gaps()))
 }
 
 func (d *decider) output(display *progress.Display) sweep.Output {
@@ -159,9 +208,10 @@ func (d *decider) output(display *progress.Display) sweep.Output {
 	}
 	out.Underway = func(searches []sweep.Underway) { display.SetInside(slowest(searches)) }
 	out.Tick = func() error {
-		total := (d.source.Estimate() + max(d.shard.Count, 1) - 1 - d.shard.Index) / max(d.shard.Count, 1)
+		shards := max(d.shard.Count, 1)
+		total := (d.source.Estimate() + shards - 1 - d.shard.Index) / shards
 		display.Update(d.tally.Total(), d.resumed, total, func() string {
-			return fmt.Sprintf("%d halt, %d nonhalt, %d unknown", d.tally.Halt, d.tally.NonHalt, d.tally.Unknown)
+			return countsOf(d.tally.Halt, d.tally.NonHalt, d.tally.Unknown)
 		})
 		if d.journal != nil {
 			return d.journal.Flush()
@@ -177,7 +227,7 @@ func slowest(searches []sweep.Underway) progress.Inside {
 		return progress.Inside{}
 	}
 	u := slices.MaxFunc(searches, func(a, b sweep.Underway) int { return cmp.Compare(a.Left, b.Left) })
-	return progress.Inside{Stage: fmt.Sprintf("%s:%d", sweep.Lazy, u.Size), Machine: u.Machine.String(), Share: u.Share, Left: u.Left}
+	return progress.Inside{Stage: fmt.Sprintf("%s:%d", u.By, u.Size), Machine: u.Machine.String(), Share: u.Share, Left: u.Left}
 }
 
 func (d *decider) finished(r *sweep.Result) error {

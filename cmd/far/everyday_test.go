@@ -3,17 +3,12 @@ package main
 import (
 	"encoding/csv"
 	"image/png"
-	"math/rand/v2"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/farsearch/farsearch/internal/testkit"
-	"github.com/farsearch/farsearch/internal/view/behaviour"
-	"github.com/farsearch/farsearch/sweep"
-	"github.com/farsearch/farsearch/tm"
 )
 
 func TestACSVIsExactIsTextAndIsAList(t *testing.T) {
@@ -123,23 +118,6 @@ func TestTheReportSortsUnknownMachines(t *testing.T) {
 	}
 	if got := succeed(t, "report", "--format", "html", results); !strings.Contains(got, "[guess: log n]") {
 		t.Error("the page has no kinds")
-	}
-}
-
-func TestTooManyUnknownMachinesAreSampledAlikeInAnyOrder(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	records := make([]sweep.Record, 3*behaviour.MostSorted)
-	var forwards, backwards sampler
-	for i := range records {
-		records[i].Status, records[i].Machine = sweep.Unknown, testkit.Random(random, tm.Shape{States: 5, Symbols: 2}, 1)
-		forwards.add(&records[i])
-	}
-	for i := range slices.Backward(records) {
-		backwards.add(&records[i])
-	}
-	slices.Reverse(backwards.machines)
-	if n := len(forwards.machines); n > behaviour.MostSorted || n < behaviour.MostSorted/2 || !slices.Equal(forwards.machines, backwards.machines) {
-		t.Errorf("%d and %d were kept", n, len(backwards.machines))
 	}
 }
 

@@ -1,11 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"iter"
 	"maps"
 	"os"
 	"slices"
@@ -16,6 +16,7 @@ import (
 	"github.com/farsearch/farsearch/internal/format/claims"
 	"github.com/farsearch/farsearch/internal/format/export"
 	"github.com/farsearch/farsearch/internal/input"
+	"github.com/farsearch/farsearch/internal/input/file"
 	"github.com/farsearch/farsearch/internal/results"
 	"github.com/farsearch/farsearch/internal/view/progress"
 	"github.com/farsearch/farsearch/mitm"
@@ -24,8 +25,7 @@ import (
 
 const dimacs = "dimacs"
 
-func exportCommand() command {
-	return command{"export", "FILE...", "write proofs for other checkers", `Writes the proofs in results files for other checkers, checking each on the way.
+const exportHelp = `Writes the proofs in results files for other checkers, checking each on the way.
 A proof that the format cannot hold is named and counted on standard error.
   coq                FAR, weighted and rules proofs, as one file that coqc checks
   busycoq            the same for 6x2, in the terms of BusyCoq's BB6 branch
@@ -41,7 +41,10 @@ Examples:
   far export --format coq results.jsonl > Proofs.v && coqc Proofs.v
   far export --format dvf11 --out proofs.dvf results.jsonl
   far export --format dimacs --size 4 1RB0LD_1LC1RA_0RB0LC_---1LA
-`, func(flags *pflag.FlagSet) action {
+`
+
+func exportCommand() command {
+	return command{"export", "FILE...", "write proofs for other checkers", exportHelp, func(flags *pflag.FlagSet) action {
 		format := choiceFlag(flags, "format", "", "what to write", string(export.Coq), string(export.BusyCoq), string(export.DVF10), string(export.DVF11), string(export.JSON),
 			string(export.Reference), string(export.MITMWFAR), string(export.Dot), string(export.Index), dimacs)
 		out, source := new(string), new(input.Source)
@@ -55,113 +58,139 @@ Examples:
 				return usagef("--format is needed; try far export --help")
 			case f == dimacs:
 				source.Args = args
-				return files.write(ctx, log, *out, results.Other, args, func(w io.Writer) error { return exportClauses(log, w, source, int(*size)) })
+				return files.write(ctx, log, *out, otherFile, args, func(w io.Writer) error { return exportClauses(log, w, source, int(*size)) })
 			case (f == export.DVF10 || f == export.DVF11 || f == export.Index) && *out == "" && progress.IsTerminal(os.Stdout):
 				return usagef("%s is binary; give --out FILE, or redirect the output", f)
 			default:
-				return files.write(ctx, log, *out, results.Other, args, func(w io.Writer) error { return exportProofs(ctx, log, export.NewWriter(w, f), args) })
+				return files.write(ctx, log, *out, otherFile, args, func(w io.Writer) error { return exportProofs(ctx, log, export.NewWriter(w, f), args) })
 			}
 		}
 	}}
 }
 
 func exportProofs(ctx context.Context, log *logger, w *export.Writer, files []string) error {
-	var skipped, unknown int64
-	for f, err := range eachFile(files) {
+	store, err := openToExport(ctx, log, files)
+	if err != nil {
+		return err
+	}
+	defer store.Close()
+	gaps, err := store.Gaps(true)
+	if err != nil {
+		return err
+	}
+	e := exporter{log: log, w: w, Standing: results.Standing{Gaps: gaps, CountsSuffice: true}}
+	for p, err := range store.All() {
+		if err == nil && !p.Superseded {
+			err = e.add(ctx, p)
+		}
 		if err != nil {
 			return err
 		}
-		for r, err := range results.Scan(f) {
-			if err != nil {
-				log.fail(err)
-				continue
-			}
-			if r.Status == sweep.Unknown {
-				unknown++
-			}
-			err = w.Add(ctx, &r.Record)
-			_, misfit := errors.AsType[export.Misfit](err)
-			_, rejected := errors.AsType[export.Rejected](err)
-			switch {
-			case ctx.Err() != nil:
-				return ctx.Err()
-			case misfit:
-				skipped++
-				log.printf("%s:%d: skipped %v: %v", f.Name, r.Line, r.Machine, err)
-			case rejected:
-				log.fail(fmt.Errorf("%s:%d: %w; it is not exported", f.Name, r.Line, claims.Failure(r.Machine, err)))
-			case err != nil:
-				return err
-			}
-		}
 	}
-	if err := w.Close(); errors.Is(err, export.ErrRepeatedID) {
+	err = w.Close()
+	if errors.Is(err, export.ErrRepeatedID) {
 		return usageError{err}
-	} else if err != nil {
+	}
+	if err == nil {
+		e.sumUp(store.Censuses())
+	}
+	return err
+}
+
+// openToExport goes on past a bad line, but not past a file that cannot be opened.
+func openToExport(ctx context.Context, log *logger, files []string) (*results.Store, error) {
+	var fatal error
+	store, err := results.Open(ctx, files, func(err error) {
+		if notice, ok := errors.AsType[file.Notice](err); ok && errors.Is(notice.Err, results.ErrTorn) {
+			err = notice.Err
+		}
+		if problem, ok := errors.AsType[*file.Problem](err); ok && problem.Line == 0 && fatal == nil {
+			fatal = err
+		} else {
+			log.fail(err)
+		}
+	})
+	if err == nil && fatal != nil {
+		store.Close()
+	}
+	return store, cmp.Or(err, fatal)
+}
+
+type exporter struct {
+	log *logger
+	w   *export.Writer
+	results.Standing
+	skipped int64
+}
+
+func (e *exporter) add(ctx context.Context, p *results.Placed) error {
+	e.Machines++
+	e.Gaps.Note(&p.Record)
+	if p.Status == sweep.Unknown {
+		e.Unknown++
+	}
+	err := e.w.Add(ctx, &p.Record)
+	_, misfit := errors.AsType[export.Misfit](err)
+	_, rejected := errors.AsType[export.Rejected](err)
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case misfit:
+		e.skipped++
+		e.log.printf("%s:%d: skipped %v: %v", p.File, p.Line, p.Machine, err)
+	case rejected:
+		e.log.fail(fmt.Errorf("%s:%d: %w; it is not exported", p.File, p.Line, claims.Failure(p.Machine, err)))
+	default:
 		return err
 	}
-	if w.Doubt != nil {
-		log.warn(w.Doubt)
-	}
-	if len(w.OtherKinds) > 0 {
-		var counts []string
-		for _, kind := range slices.Sorted(maps.Keys(w.OtherKinds)) {
-			counts = append(counts, fmt.Sprintf("%d %.20q", w.OtherKinds[kind], kind))
-		}
-		log.printf("skipped by kind: %s; far decide --plan lazy,summary proves many such machines again as FAR", strings.Join(counts, ", "))
-	}
-	log.printf("%d exported, %d skipped as not fitting the format, %d unknown", w.Written, skipped, unknown)
 	return nil
 }
 
+// sumUp puts the counts last.
+func (e *exporter) sumUp(censuses []*results.Whole) {
+	if e.w.Doubt != nil {
+		e.log.warn(e.w.Doubt)
+	}
+	for _, whole := range censuses {
+		e.Machines += whole.Machines()
+		e.log.printf("a census file holds no certificates; far census --proofs writes a file that does")
+	}
+	for _, line := range results.Closing(e.Standing) {
+		e.log.printf("%s", line)
+	}
+	if len(e.w.OtherKinds) > 0 {
+		var counts []string
+		for _, kind := range slices.Sorted(maps.Keys(e.w.OtherKinds)) {
+			counts = append(counts, fmt.Sprintf("%d %.20q", e.w.OtherKinds[kind], kind))
+		}
+		e.log.printf("skipped by kind: %s; far decide --plan lazy,summary proves many such machines again as FAR", strings.Join(counts, ", "))
+	}
+	e.log.printf("%d exported, %d skipped as not fitting the format, %d unknown", e.w.Written, e.skipped, e.Unknown)
+}
+
 func exportClauses(log *logger, w io.Writer, source *input.Source, size int) error {
+	recorded := 0
+	source.Records.Verdicts = func(r *sweep.Record) {
+		if r.By.SizeIsStates() {
+			recorded = int(r.Size)
+		}
+	}
 	entry, err := oneMachine(log, source)
 	if err != nil {
 		return err
 	}
-	if size == 0 {
-		if r := recordIn(source.Args[0]); r.By == sweep.MitM || r.By == sweep.Lazy || r.By == sweep.Direct {
-			size = int(r.Size)
-		}
-	}
+	size = cmp.Or(size, recorded)
 	if size < 1 || size > mitm.MaxStates {
 		return usagef("dimacs needs --size N, from 1 to %d", mitm.MaxStates)
 	}
 	return mitm.WriteDIMACS(w, entry.Machine, size)
 }
 
-// recordIn returns the first record of a results file, or the zero Record.
-func recordIn(name string) sweep.Record {
-	for f, err := range input.Files(name) {
-		if err == nil {
-			for r, err := range results.Scan(f) {
-				if err != nil {
-					break
-				}
-				return r.Record
-			}
-		}
-	}
-	return sweep.Record{}
-}
-
-func eachFile(names []string) iter.Seq2[*input.File, error] {
-	return func(yield func(*input.File, error) bool) {
-		for _, name := range names {
-			for f, err := range input.Files(name) {
-				if !yield(f, err) {
-					return
-				}
-			}
-		}
-	}
-}
-
 // oneMachine returns the machine that the arguments name, which must be the only one.
 func oneMachine(log *logger, source *input.Source) (sweep.Entry, error) {
 	var entries []sweep.Entry
 	for entry, err := range source.All {
-		if _, harmless := errors.AsType[input.Notice](err); harmless {
+		if file.IsNotice(err) {
 			log.warn(err)
 			continue
 		}

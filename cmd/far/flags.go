@@ -51,7 +51,8 @@ func parsedFlag[T any](flags *pflag.FlagSet, value *T, name, kind, shown, usage 
 
 func choiceFlag(flags *pflag.FlagSet, name, initial, usage string, choices ...string) *string {
 	value := initial
-	parsedFlag(flags, &value, name, strings.Join(choices, "|"), initial, usage, func(text string) (string, error) {
+	usage = strings.Join(choices, ", ") + ": " + usage
+	parsedFlag(flags, &value, name, "NAME", initial, usage, func(text string) (string, error) {
 		if !slices.Contains(choices, text) {
 			return "", fmt.Errorf("it must be one of %s%s", strings.Join(choices, ", "), suggest.Name(text, choices))
 		}
@@ -114,7 +115,10 @@ func planFlag(flags *pflag.FlagSet, plan *sweep.Plan) {
 }
 
 func planWords() []string {
-	words := []string{string(sweep.Quick), string(sweep.Default), string(sweep.Deep)}
+	var words []string
+	for _, preset := range sweep.Presets() {
+		words = append(words, string(preset))
+	}
 	for _, s := range sweep.Strategies() {
 		words = append(words, string(s))
 	}
@@ -124,7 +128,8 @@ func planWords() []string {
 // limitFlags declares the flags that bound a plan.
 func limitFlags(flags *pflag.FlagSet, o *sweep.Options) {
 	parsedFlag(flags, &o.Timeout, "timeout", "DURATION", "", "the time for one stage on one machine, such as 30s or 2h", parseTimeout)
-	parsedFlag(flags, &o.Memory, "memory", "SIZE", fmt.Sprintf("%dGiB", summary.DefaultMemory>>30), "the memory for one summary search, on each core", parseBytes)
+	usual := fmt.Sprintf("%dGiB", summary.DefaultMemory>>30)
+	parsedFlag(flags, &o.Memory, "memory", "SIZE", usual, "the memory for one summary search, on each core", parseBytes)
 }
 
 // searchFlags declares the flags that bound and tune a plan.

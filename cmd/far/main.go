@@ -13,15 +13,12 @@ import (
 	"runtime/debug"
 	"slices"
 	"strings"
-	"sync"
 	"syscall"
 	"time"
 
 	"github.com/spf13/pflag"
 
 	"github.com/farsearch/farsearch/internal/base/suggest"
-	"github.com/farsearch/farsearch/internal/input"
-	"github.com/farsearch/farsearch/internal/results"
 )
 
 // version is set by the linker in a release build.
@@ -46,8 +43,21 @@ type command struct {
 }
 
 func commands() []command {
-	return []command{decideCommand(), verifyCommand(), reportCommand(), exportCommand(), showCommand(),
-		censusCommand(), enumerateCommand(), benchCommand(), completionCommand()}
+	return []command{
+		decideCommand(), verifyCommand(), reportCommand(), exportCommand(), showCommand(),
+		censusCommand(), enumerateCommand(), normalizeCommand(), diffCommand(), benchCommand(), completionCommand(),
+	}
+}
+
+// takes reports whether a command can have so many arguments. One whose own are optional counts them itself.
+func (c command) takes(arguments int) bool {
+	switch {
+	case strings.HasPrefix(c.arguments, "["):
+		return true
+	case strings.HasSuffix(c.arguments, "..."):
+		return arguments > 0
+	}
+	return arguments == len(strings.Fields(c.arguments))
 }
 
 func main() {
@@ -68,8 +78,9 @@ func main() {
 		case <-grace(os.Args[1:]):
 		}
 	}
+	endedBySignal := errors.Is(err, context.Canceled) || errors.Is(err, context.Cause(ctx)) || isClosedPipe(err)
 	switch {
-	case ctx.Err() != nil && (errors.Is(err, context.Canceled) || errors.Is(err, context.Cause(ctx)) || isClosedPipe(err)):
+	case ctx.Err() != nil && endedBySignal:
 		log.printf("interrupted")
 		os.Exit(int(exitInterrupted))
 	case err != nil && !isClosedPipe(err):
@@ -118,15 +129,20 @@ func dispatch(ctx context.Context, log *logger, args []string) error {
 		}
 		return usagef("there is no command %q%s", args[0], cmp.Or(suggest.Name(args[0], names), "; try far --help"))
 	}
-	c := all[i]
+	return all[i].run(ctx, log, args[1:])
+}
+
+func (c command) run(ctx context.Context, log *logger, args []string) error {
 	flags, act := c.flags()
-	if err := flags.Parse(args[1:]); errors.Is(err, pflag.ErrHelp) {
+	err := flags.Parse(args)
+	if errors.Is(err, pflag.ErrHelp) {
 		_, err = fmt.Printf("Usage: far %s [flags] %s\n\n%s\nFlags:\n%s", c.name, c.arguments, c.help, flags.FlagUsagesWrapped(100))
 		return err
-	} else if err != nil {
+	}
+	if err != nil {
 		return usagef("%v%s", err, cmp.Or(meantFlag(err, flags), "; try far "+c.name+" --help"))
 	}
-	if flags.NArg() == 0 || flags.NArg() > 1 && !strings.HasSuffix(c.arguments, "...") {
+	if !c.takes(flags.NArg()) {
 		return usagef("usage: far %s [flags] %s; try far %s --help", c.name, c.arguments, c.name)
 	}
 	tuneCollector()
@@ -174,54 +190,4 @@ func versionString() string {
 		return info.Main.Version
 	}
 	return "(devel)"
-}
-
-type usageError struct{ error }
-
-func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
-
-// logger prints to standard error, and remembers the worst that it has heard.
-// It is safe for concurrent use.
-type logger struct {
-	mu          sync.Mutex
-	out         io.Writer
-	failed, bad bool
-}
-
-func (l *logger) printf(format string, args ...any) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	_, _ = fmt.Fprintf(l.out, "far: "+format+"\n", args...)
-}
-
-func (l *logger) warn(err error) { l.printf("warning: %v", err) }
-
-// fail reports an error. The command may go on, but will not exit with 0.
-func (l *logger) fail(err error) {
-	if _, harmless := errors.AsType[input.Notice](err); harmless {
-		l.warn(err)
-		return
-	}
-	l.printf("%v", err)
-	_, usage := errors.AsType[usageError](err)
-	_, badInput := errors.AsType[*input.Problem](err)
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	if (usage || badInput) && !errors.Is(err, results.ErrConflict) {
-		l.bad = true
-	} else {
-		l.failed = true
-	}
-}
-
-func (l *logger) exitCode() exitCode {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	switch {
-	case l.failed:
-		return exitFailure
-	case l.bad:
-		return exitUsage
-	}
-	return exitOK
 }

@@ -9,10 +9,11 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/pflag"
 
-	"github.com/farsearch/farsearch/internal/input"
+	"github.com/farsearch/farsearch/internal/input/file"
 	"github.com/farsearch/farsearch/internal/results"
 )
 
@@ -27,23 +28,21 @@ func forceFlag(flags *pflag.FlagSet) *overwriter {
 
 // write has fill write a file of some kind, or standard output if the name is
 // empty. A file is replaced only once the new one is whole, and never if it is one of the inputs.
-func (o *overwriter) write(ctx context.Context, log *logger, name string, kind results.Content, inputs []string, fill func(io.Writer) error) error {
+func (o *overwriter) write(ctx context.Context, log *logger, name string, kind content, inputs []string, fill filler) error {
 	if name == "" || name == "-" {
 		return buffered(os.Stdout, fill)
 	}
-	old := results.Other
-	if info, err := os.Stat(name); err == nil && info.Mode().IsRegular() {
-		for _, in := range inputs {
-			if other, err := os.Stat(in); err == nil && os.SameFile(info, other) {
-				return usagef("%s is an input, and will not be overwritten", name)
-			}
-		}
-		old = results.ContentOf(name)
+	if err := refuseInputs(inputs, name); err != nil {
+		return err
+	}
+	old := otherFile
+	if isRegular(name) {
+		old = contentOf(name)
 	}
 	switch link, err := os.Lstat(name); {
-	case old != results.Other && old != kind && !o.force:
+	case old != otherFile && old != kind && !o.force:
 		return usagef("%s is %s, and will not be overwritten with something else; name another file, or give --force", name, old)
-	case old != results.Other:
+	case old != otherFile:
 		if name, err = filepath.EvalSymlinks(name); err != nil {
 			return err
 		}
@@ -55,15 +54,12 @@ func (o *overwriter) write(ctx context.Context, log *logger, name string, kind r
 	if err := create(fresh, name, fill); err != nil {
 		return err
 	}
-	if old == results.Records {
-		lock, err := results.Lock(name)
-		if err != nil && !errors.Is(err, fs.ErrPermission) {
+	if old == recordsFile || old == censusFile {
+		if err := refuseIfInUse(name); err != nil {
 			return err
-		} else if err == nil {
-			_ = lock.Release() // a sweep that is running would have held it
 		}
 	}
-	if old == kind && kind != results.Other && !results.Keeps(ctx, kind, fresh, name) {
+	if old == kind && kind != otherFile && !kind.keeps(ctx, fresh, name) {
 		if err := setAside(log, name); err != nil {
 			return err
 		}
@@ -71,15 +67,58 @@ func (o *overwriter) write(ctx context.Context, log *logger, name string, kind r
 	return os.Rename(fresh, name)
 }
 
-func create(path, name string, fill func(io.Writer) error) error {
-	file, err := os.Create(path)
+// filler writes the content of a file.
+type filler = func(io.Writer) error
+
+func isRegular(name string) bool {
+	info, err := os.Stat(name)
+	return err == nil && info.Mode().IsRegular()
+}
+
+func isSameFile(a, b string) bool {
+	one, errA := os.Stat(a)
+	other, errB := os.Stat(b)
+	if errA != nil || errB != nil {
+		return filepath.Clean(a) == filepath.Clean(b)
+	}
+	return os.SameFile(one, other)
+}
+
+func refuseInputs(inputs []string, outputs ...string) error {
+	for _, name := range outputs {
+		if isRegular(name) && slices.ContainsFunc(inputs, func(in string) bool { return isSameFile(in, name) }) {
+			return usagef("%s is an input, and will not be overwritten", name)
+		}
+	}
+	return nil
+}
+
+// refuseIfInUse returns an error if a sweep that is running holds a file.
+func refuseIfInUse(name string) error {
+	f, err := os.OpenFile(name, os.O_RDWR, 0)
+	if errors.Is(err, fs.ErrPermission) {
+		return nil
+	}
 	if err != nil {
-		return fmt.Errorf("cannot write %s: %w", name, input.Cause(err))
+		return err
 	}
-	if err = buffered(file, fill); err == nil && path != name {
-		err = file.Sync()
+	defer func() { _ = f.Close() }()
+	lock, err := results.Lock(f)
+	if err != nil {
+		return err
 	}
-	return errors.Join(err, file.Close())
+	return lock.Release()
+}
+
+func create(path, name string, fill func(io.Writer) error) error {
+	f, err := os.Create(path)
+	if err != nil {
+		return fmt.Errorf("cannot write %s: %w", name, file.Cause(err))
+	}
+	if err = buffered(f, fill); err == nil && path != name {
+		err = f.Sync()
+	}
+	return errors.Join(err, f.Close())
 }
 
 // setAside renames a file to the first free name of NAME.old, NAME.old2 and so on.

@@ -1,25 +1,21 @@
 package main
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"io"
 	"math"
 	"path/filepath"
-	"slices"
 
 	"github.com/spf13/pflag"
 
-	"github.com/farsearch/farsearch/internal/input"
 	"github.com/farsearch/farsearch/internal/results"
+	"github.com/farsearch/farsearch/internal/view/behaviour"
 	"github.com/farsearch/farsearch/internal/view/page"
+	"github.com/farsearch/farsearch/internal/view/table"
 	"github.com/farsearch/farsearch/sweep"
 )
 
-func reportCommand() command {
-	return command{"report", "FILE...", "merge results files, and sum them up", `Merges results files, from shards, parts or several runs, to one record a machine.
+const reportHelp = `Merges results files, from shards, parts or several runs, to one record a machine.
 Two verdicts that contradict each other are an error. Gaps in the list's positions
 are counted; only --machines can find what is missing at its end. A search
 that was run in parts is exhausted once all are here, and those missing are named.
@@ -28,8 +24,12 @@ The files of far census are added up, if they are shards of one census.
 Examples:
   far report --machines holdouts.txt shard-*.jsonl
   far report --unknown results.jsonl > holdouts.txt
+  far report --unknown --format csv results.jsonl > holdouts-with-ids.csv
   far report --format html --out report.html results.jsonl
-`, func(flags *pflag.FlagSet) action {
+`
+
+func reportCommand() command {
+	return command{"report", "FILE...", "merge results files, and sum them up", reportHelp, func(flags *pflag.FlagSet) action {
 		var r reporter
 		r.format = choiceFlag(flags, "format", "text", "a table, a record or a row for each machine, or a web page", "text", "jsonl", "csv", "html")
 		flags.BoolVar(&r.noKinds, "no-kinds", false, "do not run the unknown machines to sort them into kinds, which takes some seconds")
@@ -48,8 +48,8 @@ type reporter struct {
 	files            *overwriter
 
 	store   *results.Store
-	census  *results.Census
-	gaps    []string
+	tally   results.Tally
+	kinds   behaviour.Kinds
 	missing []sweep.Entry // kept only to be listed
 }
 
@@ -58,69 +58,57 @@ func (r *reporter) run(ctx context.Context, log *logger, args []string) (err err
 		return err
 	}
 	defer r.store.Close()
-	var shards []string
-	if r.census, shards, err = r.store.Census(log.warn); err != nil {
-		return err
-	}
-	if r.machines == "" {
-		r.gaps = r.store.Gaps()
-	} else if err := r.findMissing(ctx, log); err != nil {
-		return err
-	}
-	parts, err := r.store.MissingParts()
-	if err != nil {
-		return err
-	}
-	r.gaps = slices.Concat(r.gaps, parts, shards)
-	kind, write := results.Other, func(w io.Writer) error { return r.writeTable(ctx, w) }
+	kind, write := otherFile, r.writeTable
 	switch {
 	case *r.format == "html":
-		write = func(w io.Writer) error { return r.writePage(ctx, w, args) }
+		write = func(w io.Writer) error { return r.writePage(w, args) }
 	case *r.format == "jsonl":
-		kind, write = results.Records, r.writeLines
+		kind, write = recordsFile, r.writeLines
 	case r.unknown, *r.format == "csv":
-		kind, write = results.List, r.writeLines
+		kind, write = listFile, r.writeLines
 	}
-	if kind != results.Other && len(r.gaps) > 0 {
-		log.warn(errors.New(r.gaps[0]))
+	r.noKinds = r.noKinds || kind != otherFile
+	if err := r.count(ctx, log); err != nil {
+		return err
+	}
+	if kind != otherFile {
+		for _, line := range results.Closing(results.Standing{Machines: r.tally.Total(), Gaps: r.tally.Gaps, CountsSuffice: true}) {
+			log.printf("warning: %s", line)
+		}
 	}
 	return r.files.write(ctx, log, r.out, kind, append(args, r.machines), write)
 }
 
-// findMissing goes by the machines of the list, so it needs no positions.
-func (r *reporter) findMissing(ctx context.Context, log *logger) error {
-	const mostNamed = 10
-	var count, listed int64
-	var named []string
-	source := input.Source{Args: []string{r.machines}}
-	for entry, err := range source.All {
-		if err != nil {
-			if log.fail(err); log.exitCode() != exitOK && r.gaps == nil {
-				r.gaps = []string{"INCOMPLETE: the list could not be read whole"}
-			}
-			continue
-		}
-		record, err := r.store.Lookup(entry.Machine)
-		if err = cmp.Or(err, ctx.Err()); err != nil {
+// count makes the tally, with its gaps, and sorts the unknown machines.
+func (r *reporter) count(ctx context.Context, log *logger) error {
+	whole, err := r.store.Census(log.warn)
+	if err != nil {
+		return err
+	}
+	if whole != nil {
+		r.tally.AddCensus(whole)
+	}
+	if r.machines != "" {
+		if err := r.findMissing(ctx, log); err != nil {
 			return err
 		}
-		if listed++; record != nil {
-			continue
-		}
-		if count++; count <= mostNamed {
-			named = append(named, "  "+entry.Machine.String())
-		}
-		if r.unknown {
-			r.missing = append(r.missing, entry)
-		}
 	}
-	if count > mostNamed {
-		named = append(named, fmt.Sprintf("  and %d more, which --unknown lists", count-mostNamed))
+	gaps, err := r.store.Gaps(r.machines == "")
+	if err != nil {
+		return err
 	}
-	if count > 0 {
-		r.gaps = slices.Concat([]string{fmt.Sprintf("INCOMPLETE: %s missing, with no record, of the %d in the list", results.Count(count, "machine"), listed)}, named, r.gaps)
+	r.tally.Gaps.Add(gaps)
+	var unknown behaviour.Sampler
+	err = r.store.Each(func(record *sweep.Record) {
+		r.tally.Add(record)
+		if record.Status == sweep.Unknown && !r.noKinds {
+			unknown.Add(record.Machine)
+		}
+	})
+	if err == nil {
+		r.kinds, err = unknown.Kinds(ctx)
 	}
-	return nil
+	return err
 }
 
 // inOrder visits the records to be shown, and an unknown one for each machine that is missing.
@@ -132,7 +120,8 @@ func (r *reporter) inOrder(visit func(*sweep.Record) error) error {
 		}
 		return err
 	}
-	err := r.store.InOrder(func(record *sweep.Record) bool { return !r.unknown || record.Status == sweep.Unknown }, func(record *sweep.Record) error {
+	isShown := func(record *sweep.Record) bool { return !r.unknown || record.Status == sweep.Unknown }
+	err := r.store.InOrder(isShown, func(record *sweep.Record) error {
 		if err := upTo(record.Position); err != nil {
 			return err
 		}
@@ -144,41 +133,14 @@ func (r *reporter) inOrder(visit func(*sweep.Record) error) error {
 	return upTo(math.MaxInt64)
 }
 
-// tally returns the counts of a census, and the gaps, for the records to be added to.
-func (r *reporter) tally() results.Tally {
-	tally := results.Tally{Gaps: r.gaps}
-	if r.census != nil {
-		tally.AddCensus(r.census)
-	}
-	return tally
-}
-
-// kinds sorts the unknown machines, and passes every record to also on the way.
-func (r *reporter) kinds(ctx context.Context, also func(*sweep.Record)) (results.Kinds, error) {
-	var unknown sampler
-	err := r.store.Each(func(record *sweep.Record) {
-		if also(record); !r.noKinds {
-			unknown.add(record)
-		}
-	})
-	if err != nil {
-		return results.Kinds{}, err
-	}
-	return unknown.kinds(ctx)
-}
-
-func (r *reporter) writePage(ctx context.Context, w io.Writer, files []string) (err error) {
-	tally := r.tally()
-	if tally.Kinds, err = r.kinds(ctx, func(*sweep.Record) {}); err != nil {
-		return err
-	}
-	p := page.New(tally)
+func (r *reporter) writePage(w io.Writer, files []string) error {
+	p := page.New(&r.tally, r.kinds)
 	if err := r.inOrder(p.Add); err != nil {
 		return err
 	}
 	names := make([]string, len(files))
-	for i, file := range files {
-		names[i] = filepath.Base(file) // the page is for sending to others
+	for i, name := range files {
+		names[i] = filepath.Base(name) // the page is for sending to others
 	}
 	return p.Write(w, names)
 }
@@ -201,11 +163,4 @@ func (r *reporter) writeLines(w io.Writer) error {
 	})
 }
 
-func (r *reporter) writeTable(ctx context.Context, w io.Writer) error {
-	tally := r.tally()
-	kinds, err := r.kinds(ctx, tally.Add)
-	if tally.Kinds = kinds; err != nil {
-		return err
-	}
-	return tally.WriteTable(w)
-}
+func (r *reporter) writeTable(w io.Writer) error { return table.Write(w, &r.tally, r.kinds) }

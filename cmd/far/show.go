@@ -30,8 +30,7 @@ const (
 	recordSteps    = 10_000_000
 )
 
-func showCommand() command {
-	return command{"show", "MACHINE", "draw a machine, and explain its verdict", `Shows a machine's transition table and space-time diagram, decides it, and
+const showHelp = `Shows a machine's transition table and space-time diagram, decides it, and
 explains the verdict. If there is none, it says what the machine seems to do, and
 what to try next. A long run is scaled down to fit.
 
@@ -40,9 +39,13 @@ Examples:
   far show --steps 100000 --png run.png 1RB1LC_1RC1RB_1RD0LE_1LA1LD_---0LA
   far show --records --png counter.png 1RB0LD_1LC1RA_0RB0LC_---1LA
   far show --dot proof.dot 1RB0LD_1LC1RA_0RB0LC_---1LA
-`, func(flags *pflag.FlagSet) action {
+`
+
+func showCommand() command {
+	return command{"show", "MACHINE", "draw a machine, and explain its verdict", showHelp, func(flags *pflag.FlagSet) action {
 		var s shower
-		s.steps = countFlag(flags, "steps", 0, int64(tm.MaxSteps), fmt.Sprintf("steps to draw (default: %d, or %d in a PNG, or %d with --records)", terminalSteps, pngSteps, recordSteps))
+		usual := fmt.Sprintf("%d, or %d in a PNG, or %d with --records", terminalSteps, pngSteps, recordSteps)
+		s.steps = countFlag(flags, "steps", 0, int64(tm.MaxSteps), "steps to draw (default: "+usual+")")
 		flags.BoolVar(&s.records, "records", false, "draw only the tapes at which the head steps onto a new cell")
 		flags.StringVar(&s.png, "png", "", "also draw the diagram in `FILE`")
 		s.width = countFlag(flags, "width", 800, maxPictureSide, "the most pixels across the PNG")
@@ -65,16 +68,18 @@ type shower struct {
 	records, verbose     bool
 	source               input.Source
 	files                *overwriter
+	inputs               []string
 }
 
 func (s *shower) run(ctx context.Context, log *logger, args []string) error {
-	s.source.Args, args = args, append(args, s.source.Machines)
+	s.source.Args = args
+	s.inputs = append(args, s.source.Machines, s.results)
 	entry, err := oneMachine(log, &s.source)
 	if err != nil {
 		return err
 	}
 	warnOfUnboundedSolver(log, s.options)
-	if err := s.draw(ctx, log, entry.Machine, args); err != nil {
+	if err := s.draw(ctx, log, entry.Machine); err != nil {
 		return err
 	}
 	r, err := s.decide(ctx, log, entry)
@@ -83,7 +88,7 @@ func (s *shower) run(ctx context.Context, log *logger, args []string) error {
 	}
 	var text string
 	if r.Status != sweep.Unknown {
-		text = explain.Verdict(&r)
+		text = r.Explain()
 	} else if text, err = explain.Unknown(ctx, &r, s.verbose); err != nil {
 		return err
 	}
@@ -93,7 +98,7 @@ func (s *shower) run(ctx context.Context, log *logger, args []string) error {
 	if r.Certificate.Kind() != sweep.FAR {
 		return usagef("--dot draws a FAR proof, and there is none; try --plan lazy")
 	}
-	return s.files.write(ctx, log, s.dot, results.Other, append(args, s.results), func(w io.Writer) error { return export.NewWriter(w, export.Dot).Add(ctx, &r) })
+	return s.files.write(ctx, log, s.dot, otherFile, s.inputs, func(w io.Writer) error { return export.NewWriter(w, export.Dot).Add(ctx, &r) })
 }
 
 // diagram draws the usual steps, unless the flags ask for others.
@@ -104,7 +109,7 @@ func (s *shower) diagram(ctx context.Context, m tm.Machine, usual tm.Steps, colu
 	return picture.NewDiagram(ctx, m, cmp.Or(tm.Steps(*s.steps), usual), columns, rows)
 }
 
-func (s *shower) draw(ctx context.Context, log *logger, m tm.Machine, args []string) error {
+func (s *shower) draw(ctx context.Context, log *logger, m tm.Machine) error {
 	rows, appendDiagram := terminalRows, (*picture.Diagram).AppendText
 	if progress.IsTerminal(os.Stdout) && os.Getenv("NO_COLOR") == "" {
 		rows, appendDiagram = 2*terminalRows, (*picture.Diagram).AppendColour
@@ -113,13 +118,14 @@ func (s *shower) draw(ctx context.Context, log *logger, m tm.Machine, args []str
 	if err != nil {
 		return err
 	}
-	if _, err := os.Stdout.Write(appendDiagram(d, fmt.Appendf(nil, "%v\n\n%s\n%s\n", m, explain.Table(m), d.Caption()))); err != nil || s.png == "" {
+	heading := fmt.Appendf(nil, "%v\n\n%s\n%s\n", m, explain.Table(m), d.Caption())
+	if _, err := os.Stdout.Write(appendDiagram(d, heading)); err != nil || s.png == "" {
 		return err
 	}
 	if d, err = s.diagram(ctx, m, pngSteps, int(*s.width), int(*s.height)); err != nil {
 		return err
 	}
-	return s.files.write(ctx, log, s.png, results.Other, append(args, s.results), func(w io.Writer) error { return png.Encode(w, d.Image(int(*s.width), int(*s.height))) })
+	return s.files.write(ctx, log, s.png, otherFile, s.inputs, func(w io.Writer) error { return png.Encode(w, d.Image(int(*s.width), int(*s.height))) })
 }
 
 func (s *shower) decide(ctx context.Context, log *logger, entry sweep.Entry) (sweep.Record, error) {

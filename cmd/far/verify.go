@@ -5,18 +5,20 @@ import (
 	"context"
 	"fmt"
 	"runtime"
+	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/farsearch/farsearch/internal/format/claims"
-	"github.com/farsearch/farsearch/internal/results"
 )
 
-func verifyCommand() command {
-	return command{"verify", "FILE...", "re-check verdicts from their certificates alone", `Re-checks every verdict from its certificate alone, with no search. A file is a
+const verifyHelp = `Re-checks every verdict from its certificate alone, with no search. A file is a
 results file, a DVF of type 10 or 11, full certificates of MITMWFAR, or proofs
 as JSON: ours, or those of bbchallenge's Rust decider. An NFA in a file is
 checked as it is given.
+
+A machine with several records counts once. A census file holds no certificates,
+so only its champions and its count of holdouts are checked.
 
 A certificate is accepted, rejected, or not checked: past a limit, or of a kind
 that is not known. The exit code is 0 only if every one is accepted.
@@ -24,7 +26,10 @@ that is not known. The exit code is 0 only if every one is accepted.
 Examples:
   far verify results.jsonl
   far verify --machines holdouts.csv proofs.dvf
-`, func(flags *pflag.FlagSet) action {
+`
+
+func verifyCommand() command {
+	return command{"verify", "FILE...", "re-check verdicts from their certificates alone", verifyHelp, func(flags *pflag.FlagSet) action {
 		var o claims.Options
 		flags.StringVar(&o.Machines, "machines", "", "the list or seed database `FILE` that IDs refer to")
 		parsedFlag(flags, &o.Timeout, "timeout", "DURATION", "", "the time for one certificate, in place of the checkers' limits on work", parseTimeout)
@@ -39,14 +44,7 @@ Examples:
 			if err != nil {
 				return err
 			}
-			if count == (claims.Count{}) && log.exitCode() == exitOK {
-				log.printf("warning: the input is empty, so nothing was checked")
-			}
-			line := fmt.Sprintf("%s accepted, %d rejected, %d unknown", results.Count(count.Accepted, "certificate"), count.Rejected, count.Unknown)
-			if count.NotChecked > 0 {
-				line += fmt.Sprintf(", %d not checked", count.NotChecked)
-			}
-			_, err = fmt.Println(line)
+			_, err = fmt.Println(strings.Join(count.Lines(), "\n"))
 			return err
 		}
 	}}

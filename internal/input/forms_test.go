@@ -18,6 +18,9 @@ import (
 	"github.com/xuri/excelize/v2"
 	"pgregory.net/rapid"
 
+	"github.com/farsearch/farsearch/internal/input/document"
+	"github.com/farsearch/farsearch/internal/input/file"
+	"github.com/farsearch/farsearch/internal/input/notation"
 	"github.com/farsearch/farsearch/internal/testkit"
 	"github.com/farsearch/farsearch/tm"
 )
@@ -81,16 +84,8 @@ func packedForms() []string {
 
 func TestWrittenAndPackedForms(t *testing.T) {
 	for _, text := range append(writtenForms, packedForms()...) {
-		if got := read(strings.NewReader(text)); got != first+" "+second {
+		if got := readList(text); got != first+" "+second {
 			t.Errorf("%.200q gave %s", text, got)
-		}
-	}
-}
-
-func TestEachNotationKnowsItsExample(t *testing.T) {
-	for i, n := range notations {
-		if all := phrases(splitWords(n.example), false); len(all) != 1 || all[0].notation != &notations[i] || all[0].fit == mine && all[0].machines[0].String() != first {
-			t.Errorf("%s: %+v", n.name, all)
 		}
 	}
 }
@@ -137,7 +132,7 @@ func TestAnArchiveMayHoldOtherThings(t *testing.T) {
 		testkit.Must(t, os.WriteFile(path, []byte(content), 0o600))
 		failed := false
 		for _, err := range (&Source{Args: []string{path}}).All {
-			if _, harmless := err.(Notice); harmless { //nolint:errorlint // it is never wrapped
+			if _, harmless := err.(file.Notice); harmless { //nolint:errorlint // it is never wrapped
 				notices--
 			} else if err != nil {
 				failed = true
@@ -203,7 +198,7 @@ var writers = []writer{
 			return "https://bbchallenge.org/" + standard(rows)
 		}
 		return "https://bbchallenge.org/m" + base64.RawURLEncoding.EncodeToString([]byte(joined("", "")(respelled(rows, func(_ tm.Slot, rule string) string {
-			if rule == haltRule {
+			if rule == notation.Halt {
 				return "\x00\x00\x00"
 			}
 			return string([]byte{rule[0] - '0', byte(strings.IndexByte("RL", rule[1])), rule[2] - 'A' + 1})
@@ -215,11 +210,11 @@ var writers = []writer{
 		return "\t" + strings.Join(strings.Split("0123456789"[:len(rows[0])], ""), "\t") + "\n" + labelledRows(rows, "\t")
 	}},
 	{true, func(rows [][]string) string {
-		return "(makeTM " + strings.ReplaceAll(joined(" ", " ")(reordered(rows, 2, 1, 0)), haltRule, "None") + ",X)::"
+		return "(makeTM " + strings.ReplaceAll(joined(" ", " ")(reordered(rows, 2, 1, 0)), notation.Halt, "None") + ",X)::"
 	}},
 	{true, func(rows [][]string) string {
 		return joined(" ", "\n")(respelled(rows, func(slot tm.Slot, rule string) string {
-			if rule == haltRule {
+			if rule == notation.Halt {
 				return fmt.Sprintf("| %v, %d => None", slot.State, slot.Read)
 			}
 			return fmt.Sprintf("| %v, %d => Some (%c, %c, %c)", slot.State, slot.Read, rule[0], rule[1], rule[2])
@@ -239,9 +234,9 @@ func namedMachine(random *rand.Rand) (tm.Machine, [][]string) {
 		m := testkit.Random(random, shape, random.IntN(3))
 		var rows [][]string
 		for row := range strings.SplitSeq(m.String(), "_") {
-			rows = append(rows, rulesOf(row))
+			rows = append(rows, notation.RulesOf(row))
 		}
-		if named(slices.Concat(rows...), shape.States) == shape {
+		if notation.Named(slices.Concat(rows...), shape.States) == shape {
 			return m, rows
 		}
 	}
@@ -263,7 +258,7 @@ func TestEveryNotationReadsBackInEverySurrounding(t *testing.T) {
 			quoted := fmt.Sprintf("%q", texts)
 			text = []string{strings.Join(texts, " "), strings.ReplaceAll(quoted, `" "`, `", "`)}[random.IntN(2)]
 		}
-		if got := read(strings.NewReader(text)); got != strings.Join(want, " ") {
+		if got := readList(text); got != strings.Join(want, " ") {
 			t.Fatalf("%s\ngave %s", text, got)
 		}
 	})
@@ -284,7 +279,7 @@ func TestDamageIsNeverSilent(t *testing.T) {
 		if !strings.Contains(got, "{") {
 			got = got[strings.IndexByte(got, '=')+1:] // a digit in front is an ID
 		}
-		if strings.Contains(got, "{") || got == m.String() || got == "" && isComment(damaged) {
+		if strings.Contains(got, "{") || got == m.String() || got == "" && strings.ContainsAny(damaged[:1], "#;") {
 			return
 		}
 		// What it spells has the same number of rules, and differs in one at most.
@@ -312,8 +307,8 @@ func spellsItself(text, got string) bool {
 	var kept []string
 	for line := range strings.Lines(text) {
 		line, _, _ = strings.Cut(line, "#")
-		for _, w := range splitWords(plain(line)) {
-			kept = append(kept, rulesOf(strings.ReplaceAll(w.text, "_", ""))...)
+		for _, w := range notation.Words(notation.Plain(line)) {
+			kept = append(kept, notation.RulesOf(strings.ReplaceAll(w.Text, "_", ""))...)
 		}
 	}
 	return strings.Join(kept, "") == strings.NewReplacer("_", "", " ", "").Replace(got)
@@ -323,7 +318,7 @@ func BenchmarkStandardLines(b *testing.B) {
 	text := strings.Repeat(testkit.Champion+"\n", 100_000)
 	b.SetBytes(int64(len(text)))
 	for b.Loop() {
-		for _, err := range newFile("f", strings.NewReader(text)).Machines {
+		for _, err := range Machines(file.New("f", strings.NewReader(text)), document.Options{}) {
 			if err != nil {
 				b.Fatal(err)
 			}

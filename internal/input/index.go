@@ -1,6 +1,6 @@
 package input
 
-// Picking machines by ID.
+// Picking machines by the IDs in an index file.
 
 import (
 	"bytes"
@@ -9,11 +9,13 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/farsearch/farsearch/internal/base/pattern"
+	"github.com/farsearch/farsearch/internal/input/document"
+	"github.com/farsearch/farsearch/internal/input/file"
+	"github.com/farsearch/farsearch/internal/input/notation"
 	"github.com/farsearch/farsearch/sweep"
-	"github.com/farsearch/farsearch/tm"
 )
 
 const (
@@ -22,10 +24,41 @@ const (
 	maxIndexBytes = 1 << 30
 )
 
+// picked yields the machines that the index names, in its order. A seed database
+// that is a plain file is read by position, and anything else from end to end.
+func (s *Source) picked(yield func(sweep.Entry, error) bool) {
+	going := true
+	fail := func(err error) { going = going && yield(sweep.Entry{}, err) }
+	ids, indexErr := readIndex(s.Index)
+	if len(ids) == 0 && indexErr != nil {
+		fail(indexErr)
+		return
+	}
+	lookup, err := openLookup(s.Args, ids, fail)
+	if err != nil {
+		fail(err)
+		return
+	}
+	defer lookup.Close()
+	s.known.Store(int64(len(ids)))
+	for n := 0; n < len(ids) && going; n++ {
+		m, err := lookup.Machine(ids[n])
+		if err != nil {
+			err = &file.Problem{File: s.Index, Err: fmt.Errorf("entry %d: %w", n+1, err)}
+		}
+		going = yield(sweep.Entry{Machine: m, ID: ids[n], HasID: true}, err)
+	}
+	if indexErr != nil {
+		fail(indexErr)
+	}
+}
+
+var packedName = pattern.Lazy(`\.(gz|zst|xz|bz2|zip|tar|xlsx)$`)
+
 // readIndex returns the IDs in a file: big-endian uint32, or numbers as text.
 // The IDs before a fault come with the error.
 func readIndex(name string) ([]sweep.SeedID, error) {
-	raw, done, err := openRaw(name)
+	raw, done, err := file.OpenRaw(name)
 	if err != nil {
 		return nil, err
 	}
@@ -34,30 +67,19 @@ func readIndex(name string) ([]sweep.SeedID, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Any bytes can begin a binary index, so they are a container only if they unpack.
-	var unpacked []byte
-	newFile(raw.Name, bytes.NewReader(content)).unpack(func(f *File, failure error) bool {
-		var part []byte
-		if err = failure; err == nil {
-			part, err = readWhole(f)
+	// Some IDs look like UTF-16 with no byte-order mark, so that is not looked for.
+	if file.IsPacked(content) || file.HasByteOrderMark(content) {
+		unpacked, err := unpackIndex(raw.Name, content)
+		// Any bytes can begin a binary index, so they are a container only if they unpack.
+		switch {
+		case err == nil && (isText(unpacked) || file.IsPacked(content)):
+			content = unpacked
+		case err != nil && (len(content)%idBytes != 0 || packedName().MatchString(name)):
+			return nil, err
 		}
-		if f != nil && !f.Binary && isText(part) {
-			part = append(part, '\n')
-		}
-		unpacked = append(unpacked, part...)
-		return err == nil
-	})
-	isPacked := slices.ContainsFunc(containers, func(c container) bool { return c.holds(content) })
-	if !isPacked && !begins("\xff\xfe", "\xfe\xff", "\xef\xbb\xbf")(content) {
-		unpacked = content // some IDs look like UTF-16 with no byte-order mark
 	}
-	switch {
-	case err == nil && isText(unpacked):
-		return textIndex(raw, string(unpacked))
-	case err == nil && isPacked:
-		content = unpacked
-	case err != nil && (len(content)%idBytes != 0 || packedName().MatchString(name)):
-		return nil, err
+	if isText(content) {
+		return textIndex(raw, string(content))
 	}
 	ids := make([]sweep.SeedID, len(content)/idBytes)
 	for i := range ids {
@@ -69,51 +91,63 @@ func readIndex(name string) ([]sweep.SeedID, error) {
 	return ids, nil
 }
 
-var packedName = pattern(`\.(gz|zst|xz|bz2|zip|tar|xlsx)$`)
+func unpackIndex(name string, packed []byte) (content []byte, err error) {
+	for f, err := range file.New(name, bytes.NewReader(packed)).Contents {
+		if file.IsNotice(err) && !file.Loses(err) {
+			continue
+		}
+		if err != nil {
+			return nil, err
+		}
+		part, err := readWhole(f)
+		if err != nil {
+			return nil, err
+		}
+		content = append(content, part...)
+		if !f.Binary && isText(part) {
+			content = append(content, '\n')
+		}
+	}
+	return content, nil
+}
 
-func readWhole(f *File) ([]byte, error) {
+func readWhole(f *file.File) ([]byte, error) {
 	content, err := io.ReadAll(io.LimitReader(f, maxIndexBytes+1))
 	if err == nil && len(content) > maxIndexBytes {
 		err = fmt.Errorf("the index is past the limit of %d bytes", maxIndexBytes)
 	}
 	if err != nil {
-		return nil, f.Problem(0, Cause(err))
+		return nil, f.Problem(0, file.Cause(err))
 	}
 	return content, nil
 }
 
 // isText holds for no binary index of the seed database, whose IDs all begin with a byte below 6.
 func isText(content []byte) bool {
-	return bytes.ContainsAny(content, "0123456789") && !slices.ContainsFunc(content, func(c byte) bool { return c < '\t' || c > '\r' && c < ' ' })
+	isControl := func(c byte) bool { return c < '\t' || c > '\r' && c < ' ' }
+	return bytes.ContainsAny(content, "0123456789") && !slices.ContainsFunc(content, isControl)
 }
 
 // textIndex takes numbers and links to IDs, or the ID column of a table.
-func textIndex(f *File, text string) ([]sweep.SeedID, error) {
+func textIndex(f *file.File, text string) ([]sweep.SeedID, error) {
 	var ids []sweep.SeedID
-	var c columns
+	var column func(string) string
 	var number int64
 	for line := range strings.Lines(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)) {
 		number++
-		if line, _ = cutComment(strings.TrimSpace(plain(line))); c.comma != "" && c.id >= 0 {
-			if cells := splitCells(line, c.comma); c.id < len(cells) {
-				line = cells[c.id]
+		line, _ = notation.CutComment(strings.TrimSpace(notation.Plain(line)))
+		for _, word := range idWords(line, column) {
+			id, ok := document.ParseID(word)
+			if ok {
+				ids = append(ids, id)
+				continue
 			}
-		}
-		words := splitWords(line)
-		if held := find(line, true); len(held.machines) > 0 {
-			if id, _ := guessID(line, &held); id != "" {
-				words = []word{{text: id}}
+			isHeading := len(ids) == 0 && strings.IndexAny(word, "0123456789-") != 0
+			if !isHeading {
+				return ids, f.Problem(number, fmt.Errorf("%.30q is not an ID: a whole number below 2^32", word))
 			}
-		}
-		for _, w := range words {
-			id, err := strconv.ParseUint(strings.TrimSuffix(w.text, ".0"), 10, 32)
-			if err != nil && len(ids) == 0 && !strings.ContainsAny(w.text[:min(1, len(w.text))], "0123456789-") {
-				c, _ = header(line)
-				break
-			} else if err != nil {
-				return ids, f.Problem(number, fmt.Errorf("%.30q is not an ID: a whole number below 2^32", w.text))
-			}
-			ids = append(ids, sweep.SeedID(id))
+			column = document.IDColumn(line)
+			break
 		}
 	}
 	if len(ids) == 0 {
@@ -122,54 +156,18 @@ func textIndex(f *File, text string) ([]sweep.SeedID, error) {
 	return ids, nil
 }
 
-// owners maps IDs to their machines. An ID that names two machines names none.
-type owners struct {
-	machines map[sweep.SeedID]tm.Machine
-	clashes  map[sweep.SeedID]error
-}
-
-func newOwners() owners {
-	return owners{map[sweep.SeedID]tm.Machine{}, map[sweep.SeedID]error{}}
-}
-
-func (o owners) add(entry sweep.Entry, file string) {
-	if owner := o.machines[entry.ID]; owner.States() > 0 && !sameAs(owner)(entry.Machine) {
-		o.clashes[entry.ID] = fmt.Errorf("ID %d names two machines in %s: %v and %v", entry.ID, file, owner, entry.Machine)
-	} else {
-		o.machines[entry.ID] = entry.Machine
+// idWords returns the words of a line that ought to be IDs.
+func idWords(line string, column func(string) string) (words []string) {
+	if column != nil && column(line) != "" {
+		line = column(line)
 	}
-}
-
-func (o owners) machine(id sweep.SeedID, files string) (tm.Machine, error) {
-	m := o.machines[id]
-	if err := o.clashes[id]; err != nil || m.States() > 0 {
-		return m, err
-	}
-	return m, fmt.Errorf("%s has no machine with ID %d", files, id)
-}
-
-// picked yields the machines that the index names, in its order. A seed database
-// that is a plain file is read by position, and anything else from end to end.
-func (s *Source) picked(yield func(sweep.Entry, error) bool) {
-	ids, indexErr := readIndex(s.Index)
-	if len(ids) == 0 && indexErr != nil {
-		yield(sweep.Entry{}, indexErr)
-		return
-	}
-	going := true
-	lookup, err := openLookup(s.Args, ids, func(err error) { going = going && yield(sweep.Entry{}, err) })
-	if err != nil {
-		_ = going && yield(sweep.Entry{}, err)
-		return
-	}
-	defer lookup.Close()
-	s.known.Store(int64(len(ids)))
-	for n := 0; n < len(ids) && going; n++ {
-		m, err := lookup.Machine(ids[n])
-		if err != nil {
-			err = &Problem{File: s.Index, Err: fmt.Errorf("entry %d: %w", n+1, err)}
+	if f := notation.FindStandard(line); len(f.Machines) > 0 {
+		if id, _ := document.GuessID(f); id != "" {
+			return []string{id}
 		}
-		going = yield(sweep.Entry{Machine: m, ID: ids[n], HasID: true}, err)
 	}
-	_ = going && indexErr != nil && yield(sweep.Entry{}, indexErr)
+	for _, w := range notation.Words(line) {
+		words = append(words, w.Text)
+	}
+	return words
 }

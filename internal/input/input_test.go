@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -16,6 +17,8 @@ import (
 	"github.com/klauspost/compress/zstd"
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/farsearch/farsearch/internal/input/document"
+	"github.com/farsearch/farsearch/internal/input/file"
 	"github.com/farsearch/farsearch/internal/testkit"
 	"github.com/farsearch/farsearch/sweep"
 )
@@ -42,17 +45,21 @@ func describe(all func(func(sweep.Entry, error) bool)) string {
 	return strings.Join(items, " ")
 }
 
-func read(source io.Reader) string {
+func read(source io.Reader) string { return readNamed("f", source) }
+
+func readNamed(name string, source io.Reader) string {
 	var items []string
-	newFile("f", source).unpack(func(f *File, err error) bool {
-		if err != nil {
-			items = append(items, "{"+err.Error()+"}")
-		} else {
-			items = append(items, describe(f.Machines))
-		}
-		return true
-	})
+	for f, err := range file.New(name, source).Contents {
+		items = append(items, describe(machinesOrError(f, err, document.Options{})))
+	}
 	return strings.Join(items, " ")
+}
+
+var besideTheList = regexp.MustCompile(`\{[^{}]* (is not in the \w+ of the machines?|is taken for a comment), and is not read\} ?`)
+
+// readList is read, without the warnings about machines in other columns and fields, and in comments.
+func readList(text string) string {
+	return strings.TrimSpace(besideTheList.ReplaceAllString(read(strings.NewReader(text)), ""))
 }
 
 func gzipped(text string) string {
@@ -108,19 +115,19 @@ func TestIDs(t *testing.T) {
 
 func TestABadLineIsNamedAndTheRestAreRead(t *testing.T) {
 	for line, cause := range map[string]string{
-		"1RB1LB_1LA1R":                 "row B",
-		"XRB1LB_1LA1RZ":                "rule A0",
-		"1RB1LB_1LA3RA Halt":           "writes 3",
-		"1RB1LB1LA---------":           "as 1RB1LB_1LA---_------, or as 1RB1LB1LA_---------",
-		"1RB0LD_1LC1RA,0RB0LC_---1LA":  "as 1RB0LD_1LC1RA_0RB0LC_---1LA, or as",
-		"1BR 1BL 1AL 1HR":              "no known form",
-		"https://bbchallenge.org/12":   "12 is a seed ID",
-		"1RB 1LB  1LA 1RZ  1XB 1LA":    "rule C0",
-		"1RB 1LB  1LA 1RZ  XRB 1LA":    "rule C0",
-		"1RB 1LB  1LA":                 "row B has 1 rules",
-		"hello":                        "no machine",
-		`{"v":3}`:                      "version 3",
-		strings.Repeat("1RB", MaxLine): "longer than the limit",
+		"1RB1LB_1LA1R":                      "row B",
+		"XRB1LB_1LA1RZ":                     "rule A0",
+		"1RB1LB_1LA3RA Halt":                "writes 3",
+		"1RB1LB1LA---------":                "as 1RB1LB_1LA---_------, or as 1RB1LB1LA_---------",
+		"1RB0LD_1LC1RA,0RB0LC_---1LA":       "as 1RB0LD_1LC1RA_0RB0LC_---1LA, or as",
+		"1BR 1BL 1AL 1HR":                   "no known form",
+		"https://bbchallenge.org/12":        "12 is a seed ID",
+		"1RB 1LB  1LA 1RZ  1XB 1LA":         "rule C0",
+		"1RB 1LB  1LA 1RZ  XRB 1LA":         "rule C0",
+		"1RB 1LB  1LA":                      "row B has 1 rules",
+		"hello":                             "no machine",
+		`{"v":3}`:                           "version 3",
+		strings.Repeat("1RB", file.MaxLine): "longer than the limit",
 	} {
 		got := read(strings.NewReader(first + "\n" + line + "\n" + second))
 		if !strings.HasPrefix(got, first+" {f:2: ") || !strings.Contains(got, cause) || !strings.HasSuffix(got, "} "+second) {
@@ -187,16 +194,12 @@ func FuzzFile(f *testing.F) {
 		f.Add([]byte(text))
 	}
 	f.Fuzz(func(t *testing.T, content []byte) {
-		newFile("f", bytes.NewReader(content)).unpack(func(file *File, err error) bool {
-			if err != nil {
-				return true
-			}
-			for entry, err := range file.Machines {
+		for f, err := range file.New("f", bytes.NewReader(content)).Contents {
+			for entry, err := range machinesOrError(f, err, document.Options{}) {
 				if err == nil && entry.Machine.States() == 0 {
 					t.Fatal("an entry with no machine")
 				}
 			}
-			return true
-		})
+		}
 	})
 }

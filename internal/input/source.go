@@ -1,3 +1,12 @@
+// Package input gives the machines that a command's arguments name: machines,
+// IDs, lists in any form, results files and the bbchallenge seed database. Everything is streamed.
+//
+// The packages below it each have one job:
+//
+//	file       containers and encodings, with xlsx for workbooks
+//	document   the structure of a text
+//	notation   the ways to write one machine within a line
+//	seed       the seed database
 package input
 
 import (
@@ -8,65 +17,100 @@ import (
 	"strings"
 	"sync/atomic"
 
+	"github.com/farsearch/farsearch/internal/base/pattern"
+	"github.com/farsearch/farsearch/internal/input/document"
+	"github.com/farsearch/farsearch/internal/input/file"
+	"github.com/farsearch/farsearch/internal/input/notation"
+	"github.com/farsearch/farsearch/internal/input/seed"
+	"github.com/farsearch/farsearch/internal/results"
 	"github.com/farsearch/farsearch/sweep"
 )
 
+// entries is machines, with problems in their places.
+type entries = iter.Seq2[sweep.Entry, error]
+
 // Source is the machines that a command's arguments name.
 type Source struct {
-	// Args are machines, files, or [Stdin].
+	// Args are machines, files, or [file.Stdin].
 	Args []string
 	// Index, if not empty, is a file of the IDs to take from them.
 	Index string
 	// Machines, if not empty, is a list or a seed database, and an argument that is a number is an ID in it.
 	Machines string
+	// Records reads any results and census files among them.
+	Records results.Listing
 
-	known atomic.Int64 // about how many machines there are; 0 if that is not known
+	current *file.File
+	known   atomic.Int64 // about how many machines there are; 0 if that is not known
+	unread  int64
 }
 
 // Estimate returns about how many machines there are in all, or 0 if that is
 // not known. It may be called while they are being read.
 func (s *Source) Estimate() int64 { return s.known.Load() }
 
+// Gaps says what the input lacks, once all of it has been read.
+func (s *Source) Gaps() results.Gaps {
+	gaps := s.Records.Gaps()
+	gaps.Unread += s.unread
+	return gaps
+}
+
 // All yields each machine, or a problem in its place. Reading goes on after a
 // problem wherever it can.
 func (s *Source) All(yield func(sweep.Entry, error) bool) {
-	var position, done int64
-	var file *File
-	total, going := s.bytes(), true
-	place := func(entry sweep.Entry, err error) bool {
+	var position int64
+	all := s.given
+	if s.Index != "" {
+		all = s.picked
+	}
+	for entry, err := range all {
 		if err == nil {
 			entry.Position = position
-			if position++; position%1024 == 0 && file != nil && total > 0 {
-				s.known.Store(int64(float64(position) * float64(total) / float64(done+min(file.consumed.Load(), file.Size)+1)))
-			}
+			position++
+		} else if file.Loses(err) {
+			s.unread++
 		}
-		going = yield(entry, err)
-		return going
-	}
-	if s.Index != "" {
-		s.picked(place)
-		return
-	}
-	ids := idReader{name: s.Machines}
-	defer ids.close()
-	for _, arg := range s.Args {
-		if file = nil; !ids.read(arg, place) {
-			readArgument(arg, &file, place)
-		}
-		if !going {
+		if !yield(entry, err) {
 			return
-		}
-		if file != nil {
-			done += file.Size
 		}
 	}
 	s.known.Store(position)
 }
 
+// given yields the machines of each argument, and keeps the estimate up to date.
+func (s *Source) given(yield func(sweep.Entry, error) bool) {
+	const estimateEvery = 1024
+	ids := idReader{name: s.Machines}
+	defer ids.close()
+	total := s.bytes()
+	var items, bytesDone int64
+	for _, arg := range s.Args {
+		s.current = nil
+		machines := s.argument(arg)
+		if ids.takes(arg) {
+			machines = ids.read(arg)
+		}
+		for entry, err := range machines {
+			items++
+			if items%estimateEvery == 0 && s.current != nil && total > 0 {
+				consumed := bytesDone + min(s.current.Consumed(), s.current.Size)
+				s.known.Store(int64(float64(items) * float64(total) / float64(consumed+1)))
+			}
+			if !yield(entry, err) {
+				return
+			}
+		}
+		if s.current != nil {
+			bytesDone += s.current.Size
+		}
+	}
+}
+
 // bytes returns the size of all the files, or 0 if it cannot be known.
 func (s *Source) bytes() (total int64) {
 	for _, name := range s.Args {
-		if name == Stdin {
+		if name == file.Stdin {
 			return 0
 		}
 		if info, err := os.Stat(name); err == nil {
@@ -76,86 +120,81 @@ func (s *Source) bytes() (total int64) {
 	return total
 }
 
-// readArgument yields the machines of one argument, and keeps *current at the file that it is reading.
-func readArgument(arg string, current **File, yield func(sweep.Entry, error) bool) {
-	// An archive may hold other things beside its lists. That is an error only if it holds no list.
-	var others []error
-	going, listed := true, false
-	for f, err := range argumentFiles(arg) {
-		if *current = f; err != nil {
-			going, listed = yield(sweep.Entry{}, err), true
-		} else if !f.member {
-			f.Machines(func(entry sweep.Entry, err error) bool { going = yield(entry, err); return going })
-		} else {
-			first := true
-			for entry, err := range f.Machines {
-				if first && (errors.Is(err, errNoList) || errors.Is(err, errNoDatabase)) {
+// argument yields the machines of one argument. An archive may hold other
+// things beside its lists, which is an error only if it holds no list.
+func (s *Source) argument(arg string) entries {
+	return func(yield func(sweep.Entry, error) bool) {
+		var others []error
+		listed := false
+		for f, err := range argumentFiles(arg) {
+			s.current = f
+			for entry, err := range machinesOrError(f, err, document.Options{Records: &s.Records}) {
+				isOther := errors.Is(err, document.ErrNoList) || errors.Is(err, seed.ErrNoDatabase)
+				if isOther && f != nil && f.Member {
 					others = append(others, err)
-					break
+					continue
 				}
-				if first, listed, going = false, true, yield(entry, err); !going {
-					break
+				listed = listed || err == nil || !file.IsNotice(err)
+				if !yield(entry, err) {
+					return
 				}
 			}
 		}
-		if !going {
-			return
-		}
-	}
-	for _, err := range others {
-		if listed {
-			err = Notice{err}
-		}
-		if !yield(sweep.Entry{}, err) {
-			return
+		for _, err := range others {
+			if listed {
+				err = file.Notice{Err: err}
+			}
+			if !yield(sweep.Entry{}, err) {
+				return
+			}
 		}
 	}
 }
 
-// argumentFiles is [Files], except that an argument which names no file, and has a machine in it, is its own text.
-func argumentFiles(arg string) iter.Seq2[*File, error] {
-	if _, err := os.Stat(arg); err == nil || arg == Stdin {
-		return Files(arg)
-	}
-	name := fmt.Sprintf("%.80s", strings.Map(printable, arg))
-	if len(arg) > MaxLine {
-		return func(yield func(*File, error) bool) {
-			yield(nil, &Problem{File: name, Err: fmt.Errorf("an argument is longer than the limit of %d bytes", MaxLine)})
-		}
-	}
-	f := find(plain(arg), false)
-	if f.empty() || len(f.errors) > 0 && strings.ContainsAny(arg, `/\`) && !strings.Contains(arg, "://") || fileName().MatchString(arg) {
-		return Files(arg)
-	}
-	return func(yield func(*File, error) bool) {
-		if len(f.errors) > 0 && !strings.Contains(arg, "\n") {
-			yield(nil, &Problem{File: name, Err: fmt.Errorf("no such file, and not a machine: %w", f.errors[0])})
-		} else {
-			yield(newFile(name, strings.NewReader(arg)), nil)
-		}
-	}
+func only(entry sweep.Entry, err error) entries {
+	return func(yield func(sweep.Entry, error) bool) { yield(entry, err) }
 }
-
-var fileName = pattern(`^[^:]*\.[a-z]{1,5}$`)
 
 // Machines yields the machines of a list, a table, a document, a results file or a seed database.
-func (f *File) Machines(yield func(sweep.Entry, error) bool) { f.numbered(false)(yield) }
-
-// numbered is Machines. With asIDs, a leading number is an ID even if it comes twice.
-func (f *File) numbered(asIDs bool) iter.Seq2[sweep.Entry, error] {
-	return func(yield func(sweep.Entry, error) bool) {
-		if f.Binary {
-			if db, err := openDatabase(f); err != nil {
-				yield(sweep.Entry{}, err)
-			} else {
-				db.all(yield)
-			}
-			return
-		}
-		if l := newList(&output{file: f, yield: yield, settled: asIDs}); f.isJSON() {
-			l.readJSON()
-		} else {
-			l.read(Lines(f.Reader), 0)
-		}
+func Machines(f *file.File, o document.Options) iter.Seq2[sweep.Entry, error] {
+	if !f.Binary {
+		return document.Machines(f, o)
 	}
+	db, err := seed.Open(f)
+	if err != nil {
+		return only(sweep.Entry{}, err)
+	}
+	return db.All
+}
+
+func machinesOrError(f *file.File, err error, o document.Options) entries {
+	if err != nil {
+		return only(sweep.Entry{}, err)
+	}
+	return Machines(f, o)
+}
+
+var fileName = pattern.Lazy(`^[^:]*\.[a-z]{1,5}$`)
+
+// argumentFiles is [file.Open], except that an argument which names no file, and has a machine in it, is its own text.
+func argumentFiles(arg string) iter.Seq2[*file.File, error] {
+	if _, err := os.Stat(arg); err == nil || arg == file.Stdin {
+		return file.Open(arg)
+	}
+	name := fmt.Sprintf("%.80s", strings.Map(file.Printable, arg))
+	one := func(f *file.File, err error) iter.Seq2[*file.File, error] {
+		return func(yield func(*file.File, error) bool) { yield(f, err) }
+	}
+	if len(arg) > file.MaxLine {
+		return one(nil, &file.Problem{File: name, Err: fmt.Errorf("an argument is longer than the limit of %d bytes", file.MaxLine)})
+	}
+	f := notation.Find(notation.Plain(arg))
+	isPath := len(f.Errors) > 0 && strings.ContainsAny(arg, `/\`) && !strings.Contains(arg, "://")
+	switch {
+	case f.Empty() || isPath || fileName().MatchString(arg):
+		return file.Open(arg)
+	case len(f.Errors) > 0 && !strings.Contains(arg, "\n"):
+		return one(nil, &file.Problem{File: name, Err: fmt.Errorf("no such file, and not a machine: %w", f.Errors[0])})
+	}
+	return one(file.New(name, strings.NewReader(arg)), nil)
 }

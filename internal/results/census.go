@@ -5,37 +5,47 @@ package results
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 
 	"github.com/farsearch/farsearch/census"
 	"github.com/farsearch/farsearch/internal/base/strictjson"
-	"github.com/farsearch/farsearch/internal/input"
+	"github.com/farsearch/farsearch/internal/input/file"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 )
 
-// censusVersion numbers the form of the line, and the way that a tree is cut into shards, jobs and samples.
-const censusVersion = 1
+// A version numbers the form of the line, and the way that a tree is cut into
+// shards, jobs and samples. A census has the lowest that can express it.
+const (
+	shapeVersion = 1
+	// rootsVersion is for a census that begins from some machines.
+	rootsVersion = 2
+)
 
 // Subject says what a census is of.
 type Subject struct {
-	Version int    `json:"census"`
-	Shape   string `json:"shape"`
-	First   string `json:"first,omitempty"`
-	Sample  int64  `json:"sample,omitempty"`
-	Seed    uint64 `json:"seed,omitempty"`
-	Shard   int64  `json:"shard"`
-	Shards  int64  `json:"shards"`
-	Plan    string `json:"plan"`
+	Version int     `json:"census"`
+	Shape   string  `json:"shape"`
+	First   string  `json:"first,omitempty"`
+	Sample  int64   `json:"sample,omitempty"`
+	Seed    uint64  `json:"seed,omitempty"`
+	Shard   int64   `json:"shard"`
+	Shards  int64   `json:"shards"`
+	Plan    string  `json:"plan"`
+	From    *Origin `json:"from,omitempty"`
 }
 
-// SubjectOf describes a census.
+// SubjectOf describes a census of a shape.
 func SubjectOf(o census.Options) Subject {
-	s := Subject{Version: censusVersion, Shape: o.Shape.String(), Shard: o.Shard.Index, Shards: max(o.Shard.Count, 1), Plan: o.Decide.Plan.String()}
+	s := Subject{
+		Version: shapeVersion,
+		Shape:   o.Shape.String(),
+		Shard:   o.Shard.Index,
+		Shards:  max(o.Shard.Count, 1),
+		Plan:    o.Decide.Plan.String(),
+	}
 	if o.First != (tm.Rule{}) {
 		s.First = o.First.String()
 	}
@@ -48,23 +58,24 @@ func SubjectOf(o census.Options) Subject {
 // difference words the first way in which s is another census than want, leaving the shard's number aside. It is empty if there is none.
 func (s Subject) difference(want Subject) string {
 	number := func(n int64) string { return strconv.FormatInt(n, 10) }
-	for _, field := range [][3]string{
+	for _, field := range []struct{ name, is, want string }{
 		{"shape", s.Shape, want.Shape},
 		{"plan", planName(s.Plan), planName(want.Plan)},
+		{"--from", s.From.String(), want.From.String()},
 		{"--first", s.First, want.First},
 		{"--sample", number(max(s.Sample, 1)), number(max(want.Sample, 1))},
 		{"--seed", strconv.FormatUint(s.Seed, 10), strconv.FormatUint(want.Seed, 10)},
 		{"number of shards", number(s.Shards), number(want.Shards)},
 	} {
-		if field[1] != field[2] {
-			return fmt.Sprintf("another %s: %.1000q, not %.1000q", field[0], field[1], field[2])
+		if field.is != field.want {
+			return fmt.Sprintf("another %s: %.1000q, not %.1000q", field.name, field.is, field.want)
 		}
 	}
 	return ""
 }
 
 func planName(stages string) string {
-	for _, preset := range []sweep.Preset{sweep.Quick, sweep.Default, sweep.Deep} {
+	for _, preset := range sweep.Presets() {
 		if stages == preset.Plan().String() {
 			return string(preset)
 		}
@@ -76,20 +87,23 @@ func planName(stages string) string {
 type Census struct {
 	Subject
 	census.State
+	// Proofs counts the records that it has given to a file of proofs, if it keeps one.
+	Proofs *int64 `json:"proofs,omitempty"`
 }
 
 func parseCensus(text []byte) (*Census, error) {
 	c := new(Census)
 	err := strictjson.Unmarshal(text, c)
 	switch {
-	case c.Version > censusVersion:
-		return nil, fmt.Errorf("the census has version %d, and this release reads up to %d", c.Version, censusVersion)
+	case c.Version > rootsVersion:
+		return nil, fmt.Errorf("the census has version %d, and this release reads up to %d", c.Version, rootsVersion)
 	case err != nil:
 		return nil, fmt.Errorf("not the state of a census: %w", err)
 	case c.Shard < 0 || c.Shard >= c.Shards || c.Shards > census.MaxShards:
 		return nil, fmt.Errorf("there is no shard %d of %d", c.Shard, c.Shards)
 	}
-	if _, err := tm.ParseShape(c.Shape); err != nil {
+	severalShapes := c.Shape == "" && c.From != nil
+	if _, err := tm.ParseShape(c.Shape); err != nil && !severalShapes {
 		return nil, err
 	}
 	if _, err := census.ParseFirst(c.First); err != nil && c.First != "" {
@@ -98,105 +112,96 @@ func parseCensus(text []byte) (*Census, error) {
 	return c, c.Validate()
 }
 
-// noteCensus takes in a census line of a file.
-func (seg *segment) noteCensus(line input.Line) error {
+func (c *Census) appendJSON(out []byte) []byte { return append(strictjson.Append(out, c), '\n') }
+
+// Take is one census of one shard, as far as it got. A file has several if files were joined end to end.
+type Take struct {
+	*Census
+	// File and Line are where its last state stands.
+	File string
+	Line int64
+
+	start, end int64 // the offsets of its first line, and of the end of its last state
+	records    int64
+	outdone    bool // by another take of the same shard
+}
+
+// censusSurvey follows the censuses of one file.
+type censusSurvey struct {
+	takes  []*Take
+	strays int64 // records before the first
+}
+
+func (s *censusSurvey) noteRecord() {
+	if n := len(s.takes); n > 0 {
+		s.takes[n-1].records++
+	} else {
+		s.strays++
+	}
+}
+
+func (s *censusSurvey) noteState(name string, line file.Line) error {
 	c, err := parseCensus(line.Text)
 	if err != nil {
 		return err
 	}
-	if n := len(seg.censuses); n == 0 || c.At == "" || c.Subject != seg.censuses[n-1].Subject {
-		// A census begins. There are several if files were joined end to end.
-		seg.censuses, seg.strays, seg.records = append(seg.censuses, c), seg.strays || n == 0 && seg.records > 0, 0
+	n := len(s.takes)
+	if n == 0 || c.At == "" || c.Shard != s.takes[n-1].Shard || c.difference(s.takes[n-1].Subject) != "" {
+		// Until a state is found to be true, the take has got nowhere.
+		s.takes = append(s.takes, &Take{Census: &Census{Subject: c.Subject}, File: name, Line: line.Number, start: line.Offset})
 	}
-	if c.Unknown != seg.records {
-		return fmt.Errorf("the census has %s by here, but the file has %d", Count(c.Unknown, "holdout"), seg.records)
+	take := s.takes[len(s.takes)-1]
+	if c.Unknown != take.records {
+		return fmt.Errorf("the census has %s by here, but the file has %d", Count(c.Unknown, "holdout"), take.records)
 	}
-	seg.censuses[len(seg.censuses)-1], seg.censusEnd = c, min(line.Offset+int64(len(line.Text)), seg.size)
+	take.Census = c
+	take.Line = line.Number
+	take.end = line.Offset + int64(len(line.Text))
 	return nil
 }
 
-// OpenCensus opens or creates the file of a census, and returns where that has
-// got to. Holdouts past that place are cut off, since they will be found again.
-func OpenCensus(ctx context.Context, name string, subject Subject, warn func(error)) (*Journal, census.State, error) {
-	var state census.State
+// OpenCensus opens or creates the file of a census, and returns where that has got to: start,
+// if the file is new. Holdouts past that place are cut off, since they will be found again.
+func OpenCensus(ctx context.Context, name string, start Census, warn func(error)) (*Journal, Census, error) {
+	saved := start
 	j, err := openJournal(ctx, name, warn, func(seg *segment, size int64) (int64, error) {
-		if seg.records == 0 && len(seg.censuses) == 0 {
+		if len(seg.takes) == 0 && (seg.strays == 0 || size == 0) {
 			return size, nil
 		}
-		if len(seg.censuses) != 1 || seg.strays {
+		if len(seg.takes) != 1 || seg.strays > 0 {
 			return 0, errors.New("this is not the file of one census, and it is left untouched")
 		}
-		saved := seg.censuses[0]
-		difference := saved.difference(subject)
-		if difference == "" && saved.Shard != subject.Shard {
-			difference = fmt.Sprintf("another shard: %d, not %d", saved.Shard, subject.Shard)
+		take := seg.takes[0]
+		if err := take.canResume(start); err != nil {
+			return 0, fmt.Errorf("%w; it is left untouched", err)
 		}
-		if state = saved.State; difference != "" {
-			return 0, fmt.Errorf("this census has %s; it is left untouched", difference)
-		}
-		if state.At == census.End && seg.records > state.Unknown {
-			return 0, errors.New("records follow the end of this census, and it is left untouched")
-		}
-		return seg.censusEnd, nil
+		saved = *take.Census
+		return min(take.end, size), nil
 	})
 	if err == nil && j.size == 0 {
-		j.AppendCensus(Census{Subject: subject})
+		j.AppendCensus(start)
 	}
-	return j, state, err
+	return j, saved, err
+}
+
+func (t *Take) canResume(as Census) error {
+	switch difference := t.difference(as.Subject); {
+	case difference != "":
+		return fmt.Errorf("this census has %s", difference)
+	case t.Shard != as.Shard:
+		return fmt.Errorf("this census has another shard: %d, not %d", t.Shard, as.Shard)
+	case t.At == census.End && t.records > t.Unknown:
+		return errors.New("records follow the end of this census")
+	case t.Proofs == nil && as.Proofs != nil:
+		return errors.New("this census was begun without --proofs, so it has none for what it has done")
+	case t.Proofs != nil && as.Proofs == nil && t.At != census.End:
+		return errors.New("this census was begun with --proofs, and needs that to go on")
+	}
+	return nil
 }
 
 // AppendCensus adds the state of a census, after the holdouts that it takes in.
 func (j *Journal) AppendCensus(c Census) {
-	line, _ := json.Marshal(c) // plain fields cannot fail
-	j.buffer, j.lastAt = append(append(j.buffer, line...), '\n'), len(j.buffer)+len(line)+1
-}
-
-// Census adds up the shards of a census, and says what it lacks. It returns nil
-// if no file is a census. A shard that comes twice is passed to warn, and counted once.
-func (s *Store) Census(warn func(error)) (whole *Census, gaps []string, err error) {
-	first := slices.IndexFunc(s.segments, func(seg *segment) bool { return len(seg.censuses) > 0 })
-	if first < 0 {
-		return nil, nil, nil
-	}
-	whole = &Census{Subject: s.segments[first].censuses[0].Subject}
-	shards, files := map[int64]*Census{}, map[int64]string{}
-	for _, seg := range s.segments {
-		if seg.strays || len(seg.censuses) == 0 && seg.records > 0 {
-			return nil, nil, &input.Problem{File: seg.name, Err: errors.New("these results are not from a census, and cannot be added to one; report them apart")}
-		}
-		for _, c := range seg.censuses {
-			if difference := c.difference(whole.Subject); difference != "" {
-				return nil, nil, &input.Problem{File: seg.name, Err: fmt.Errorf("this census has %s as in %s", difference, s.segments[first].name)}
-			}
-			old := shards[c.Shard]
-			if old != nil {
-				warn(fmt.Errorf("%s: shard %d/%d is repeated from %s, and is counted once", seg.name, c.Shard, c.Shards, files[c.Shard]))
-			}
-			if old == nil || old.At != census.End && c.Machines() >= old.Machines() {
-				shards[c.Shard], files[c.Shard] = c, seg.name
-			}
-		}
-	}
-	var missing, unfinished []int64
-	for i := range whole.Shards {
-		c := shards[i]
-		if c == nil {
-			missing = append(missing, i)
-		} else if whole.Add(&c.Tally); c.At != census.End {
-			unfinished = append(unfinished, i)
-		}
-	}
-	return whole, slices.Concat(shardGap(missing, whole.Shards, "missing"), shardGap(unfinished, whole.Shards, "unfinished")), nil
-}
-
-func shardGap(shards []int64, of int64, why string) []string {
-	switch {
-	case len(shards) == 0:
-		return nil
-	case of == 1:
-		return []string{"INCOMPLETE: the census is " + why}
-	case len(shards) == 1:
-		return []string{fmt.Sprintf("INCOMPLETE: shard %d of %d is %s", shards[0], of, why)}
-	}
-	return []string{fmt.Sprintf("INCOMPLETE: shards %s of %d are %s", spans(shards), of, why)}
+	j.buffer = c.appendJSON(j.buffer)
+	j.lastAt = len(j.buffer)
 }

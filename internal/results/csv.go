@@ -26,9 +26,17 @@ func AppendCSV(r *sweep.Record, out []byte) []byte {
 	if r.Status == sweep.Halt {
 		steps = string(r.ExactSteps())
 	}
+	return AppendRow(out, id, r.Machine.String(), string(r.Status), stage, steps, string(r.Score))
+}
+
+// AppendRow appends some cells as one row, each as text.
+func AppendRow(out []byte, cells ...string) []byte {
+	for i := range cells {
+		cells[i] = asText(cells[i])
+	}
 	row := bytes.NewBuffer(out)
 	w := csv.NewWriter(row)
-	_ = w.Write([]string{id, asText(r.Machine.String()), string(r.Status), asText(stage), steps, string(r.Score)}) // a Buffer takes everything
+	_ = w.Write(cells) // a Buffer takes everything
 	w.Flush()
 	return row.Bytes()
 }
@@ -41,7 +49,11 @@ func asText(cell string) string {
 		}
 		return c
 	}, cell)
-	if cell != "" && !unicode.IsLetter(rune(cell[0])) && !unicode.IsDigit(rune(cell[0])) || strings.HasPrefix(cell, "\xef") {
+	if cell == "" {
+		return cell
+	}
+	const wideSigns = 0xef // the first byte of ＝, ＋ and the like
+	if first := rune(cell[0]); first == wideSigns || !unicode.IsLetter(first) && !unicode.IsDigit(first) {
 		return "'" + cell
 	}
 	return cell

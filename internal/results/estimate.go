@@ -1,6 +1,6 @@
 package results
 
-// The closing lines that only a census has.
+// The closing lines of a sample.
 
 import (
 	"fmt"
@@ -8,41 +8,13 @@ import (
 	"strconv"
 
 	"github.com/farsearch/farsearch/census"
-	"github.com/farsearch/farsearch/sweep"
-	"github.com/farsearch/farsearch/tm"
 )
 
-// AddCensus counts the machines that a census decided. Its holdouts are left to [Tally.Add].
-func (t *Tally) AddCensus(c *Census) {
-	for _, row := range c.Rows {
-		t.rows = append(t.rows, Row(row))
-	}
-	t.Halt, t.NonHalt = t.Halt+c.Count(sweep.Halt), t.NonHalt+c.Count(sweep.NonHalt)
-	if m, err := tm.Parse(c.Longest.Machine); err == nil {
-		t.Champion, t.Steps = m, c.Longest.Steps
-	}
-	t.census = c
-}
-
-func (c *Census) busiest() string {
-	return fmt.Sprintf("highest score: %s, by %s", c.Busiest.Score.Rounded(), c.Busiest.Machine)
-}
-
-func (c *Census) hidden() string {
-	return fmt.Sprintf("an unknown machine may hide a subtree, which is not counted: %d of these would have children if they halted", c.Hiding)
-}
-
-// estimates scales a sample up. With gaps, that is to the part of the tree that was walked.
-func (c *Census) estimates(gaps bool) []string {
-	if c.Sample <= 1 {
-		return nil
-	}
-	of := "the whole of " + c.Shape
-	if gaps || c.At != "" && c.Shards > 1 {
-		of = "this part of " + c.Shape
-	}
-	if c.First != "" {
-		of += ", beginning " + c.First
+// estimates scales a sample up: to the whole tree, or to the part that was walked.
+func (c *Census) estimates(whole bool) []string {
+	of := "this part of " + c.space()
+	if whole {
+		of = "the whole of " + c.space()
 	}
 	lines := []string{fmt.Sprintf("that is a sample of about 1 in %d; estimates for %s, with 95%% intervals:", c.Sample, of)}
 	for _, figure := range []struct {

@@ -38,7 +38,8 @@ func (x index) probe(m tm.Machine) slot {
 
 func (s slot) next() slot {
 	for {
-		if s.at++; s.at == len(s.entries) {
+		s.at++
+		if s.at == len(s.entries) {
 			s.at = 0
 		}
 		if entry := s.entries[s.at]; entry == 0 || (entry^s.tag)>>addressBits == 0 {

@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/farsearch/farsearch/internal/input"
+	"github.com/farsearch/farsearch/internal/input/file"
 	"github.com/farsearch/farsearch/sweep"
 )
 
@@ -19,11 +19,21 @@ const (
 	syncEvery  = 5 * time.Second
 )
 
+// disk is what a journal needs of its file once that is open.
+type disk interface {
+	io.ReaderAt
+	io.WriteSeeker
+	io.Closer
+	Name() string
+	Sync() error
+	Truncate(size int64) error
+}
+
 // Journal is a results file that is only ever added to, by one writer. Its
 // Store holds the records that the file had when it was opened.
 type Journal struct {
 	Store
-	file   *os.File
+	file   disk
 	lock   *FileLock // nil for a device or a pipe, which is not resumed
 	size   int64
 	buffer []byte
@@ -38,8 +48,9 @@ type Journal struct {
 // passed to warn. Any other damage is an error, and leaves the file as it was.
 func OpenJournal(ctx context.Context, name string, warn func(error)) (*Journal, error) {
 	return openJournal(ctx, name, warn, func(seg *segment, size int64) (int64, error) {
-		if len(seg.censuses) > 0 {
-			return 0, errors.New("this is the file of a census, and it is left untouched; give it as an input, and name another file for --out")
+		if len(seg.takes) > 0 {
+			return 0, errors.New("this is the file of a census, and it is left untouched; " +
+				"give it as an input, and name another file for the results")
 		}
 		return size, nil
 	})
@@ -49,13 +60,13 @@ func OpenJournal(ctx context.Context, name string, warn func(error)) (*Journal, 
 type keeper func(seg *segment, size int64) (int64, error)
 
 func openJournal(ctx context.Context, name string, warn func(error), keep keeper) (*Journal, error) {
-	file, err := os.OpenFile(name, os.O_RDWR|os.O_CREATE, 0o666)
+	f, err := os.OpenFile(name, os.O_RDWR|os.O_CREATE, 0o666)
 	if err != nil {
 		return nil, fmt.Errorf("cannot open the results file: %w", err)
 	}
-	j := &Journal{file: file, synced: time.Now()}
-	if info, statErr := file.Stat(); statErr != nil || info.Mode().IsRegular() {
-		err = j.resume(ctx, name, warn, keep)
+	j := &Journal{file: f, synced: time.Now()}
+	if info, statErr := f.Stat(); statErr != nil || info.Mode().IsRegular() {
+		err = j.resume(ctx, f, warn, keep)
 	}
 	if err != nil {
 		_ = j.release()
@@ -64,59 +75,81 @@ func openJournal(ctx context.Context, name string, warn func(error), keep keeper
 	return j, nil
 }
 
-func (j *Journal) resume(ctx context.Context, name string, warn func(error), keep keeper) error {
+func (j *Journal) resume(ctx context.Context, f *os.File, warn func(error), keep keeper) error {
 	var err error
-	if j.lock, err = Lock(name); err != nil {
+	if j.lock, err = Lock(f); err != nil {
 		return err
 	}
-	info, err := j.file.Stat()
+	info, err := f.Stat()
 	if err != nil {
 		return err
 	}
-	seg := &segment{name: name, file: j.file, size: info.Size(), close: func() {}}
+	seg := &segment{name: f.Name(), file: f, size: info.Size(), close: func() {}}
 	j.add(seg)
-	var torn error
-	j.size = seg.size
-	err = j.load(ctx, func(_ *segment, line input.Line, err error) error {
-		switch {
-		case errors.Is(err, ErrConflict):
-			return err
-		case isTorn(line):
-			torn, j.size = &input.Problem{File: name, Line: line.Number, Err: errTorn}, line.Offset
-			return nil
-		case errors.Is(err, input.ErrZeros):
-			torn, j.size = err, line.Offset+int64(len(line.Text))
-			return nil
-		case line.Offset == 0:
-			return fmt.Errorf("%w; this is not a results file that can be resumed, and it is left untouched", err)
-		}
-		return fmt.Errorf("%w; the results file is damaged, and is left untouched", err)
-	})
-	if err != nil {
+	end := tail{size: seg.size}
+	if err := j.load(ctx, end.note); err != nil {
 		return err
 	}
-	if j.size, err = keep(seg, j.size); err != nil {
-		return &input.Problem{File: name, Err: err}
+	if j.size, err = keep(seg, end.size); err != nil {
+		return &file.Problem{File: seg.name, Err: err}
 	}
-	if info.Size() == 0 {
-		syncFolder(name)
+	if seg.size == 0 {
+		syncFolder(seg.name)
 	}
-	if torn != nil {
-		warn(torn)
+	if end.torn != nil {
+		warn(end.torn)
 	}
+	return j.cutBack(seg)
+}
+
+// tail is where the whole lines of a file end.
+type tail struct {
+	size int64
+	torn error
+}
+
+// note takes a torn line, or a power cut's zeros, off the end. Any other bad line is an error.
+func (t *tail) note(seg *segment, line file.Line, err error) error {
+	switch {
+	case errors.Is(err, ErrConflict):
+		return err
+	case isTorn(line):
+		*t = tail{line.Offset, &file.Problem{File: seg.name, Line: line.Number, Err: ErrTorn}}
+	case errors.Is(err, file.ErrZeros):
+		*t = tail{line.Offset + int64(len(line.Text)), err}
+	case line.Offset == 0:
+		return fmt.Errorf("%w; this is not a results file that can be resumed, and it is left untouched", err)
+	default:
+		return fmt.Errorf("%w; the results file is damaged, and is left untouched", err)
+	}
+	return nil
+}
+
+// cutBack makes the file end where the journal does, and sees that the next record begins a line.
+func (j *Journal) cutBack(seg *segment) error {
 	if j.size < seg.size {
 		if err := j.file.Truncate(j.size); err != nil {
 			return err
 		}
 	}
-	last := []byte{'\n'}
-	if seg.size, seg.block = j.size, nil; j.size > 0 {
-		_, err = j.file.ReadAt(last, j.size-1)
+	seg.size, seg.block = j.size, nil
+	if j.size == 0 {
+		return nil
 	}
+	var last [1]byte
+	_, err := j.file.ReadAt(last[:], j.size-1)
 	if last[0] != '\n' {
 		j.buffer = append(j.buffer, '\n')
 	}
 	return err
+}
+
+// Records returns how many the file had when it was opened.
+func (j *Journal) Records() (n int64) {
+	for _, seg := range j.segments {
+		n += seg.records
+	}
+	return n
 }
 
 // Append adds a record. It reaches the file by the next Flush.
@@ -151,22 +184,39 @@ func (j *Journal) AppendJSON(r *sweep.Record, out []byte) []byte {
 // written, and the file ends with a whole record. Call it on a timer: it is also
 // what sends the last records on to the disk while a slow machine runs.
 func (j *Journal) Flush() error {
-	buffer := j.buffer
-	if j.buffer = j.buffer[:0]; j.err == nil && len(buffer) > 0 {
-		j.err, j.dirty = j.write(buffer), true
+	if j.err == nil && len(j.buffer) > 0 {
+		j.err = j.write(j.buffer)
+		j.dirty = true
 	}
-	if j.err == nil && j.dirty && j.lock != nil && time.Since(j.synced) > syncEvery {
-		j.synced, j.dirty, j.err = time.Now(), false, j.file.Sync()
+	j.buffer = j.buffer[:0]
+	if time.Since(j.synced) > syncEvery {
+		j.sync()
 	}
 	return j.err
+}
+
+// Sync is Flush, and returns only once everything is on the disk.
+func (j *Journal) Sync() error {
+	_ = j.Flush() // it keeps its error
+	j.sync()
+	return j.err
+}
+
+func (j *Journal) sync() {
+	if j.err == nil && j.dirty && j.lock != nil {
+		j.err = j.file.Sync()
+		j.synced, j.dirty = time.Now(), false
+	}
 }
 
 func (j *Journal) write(buffer []byte) error {
 	if j.lock != nil {
 		// A file system may grant a lock to each host, so look for another's writing too.
-		if end, err := j.file.Seek(0, io.SeekEnd); err != nil {
+		end, err := j.file.Seek(0, io.SeekEnd)
+		if err != nil {
 			return fmt.Errorf("cannot save results: %w", err)
-		} else if end != j.size {
+		}
+		if end != j.size {
 			return fmt.Errorf("cannot save results: another process has changed %s", j.file.Name())
 		}
 	}
@@ -181,26 +231,21 @@ func (j *Journal) write(buffer []byte) error {
 }
 
 // Close flushes the journal, and lets another writer have it.
-func (j *Journal) Close() error {
-	err := j.Flush()
-	if err == nil && j.lock != nil {
-		err = j.file.Sync()
-	}
-	return errors.Join(err, j.release())
-}
+func (j *Journal) Close() error { return errors.Join(j.Sync(), j.release()) }
 
 // syncFolder makes a new file's name outlast a power cut, on the systems that allow it.
 func syncFolder(name string) {
 	if folder, err := os.Open(filepath.Dir(name)); err == nil {
-		_, _ = folder.Sync(), folder.Close()
+		_ = folder.Sync()
+		_ = folder.Close()
 	}
 }
 
 func (j *Journal) release() error {
 	j.Store.Close()
-	err := j.file.Close()
+	var err error
 	if j.lock != nil {
-		err = errors.Join(err, j.lock.Release())
+		err = j.lock.Release()
 	}
-	return err
+	return errors.Join(err, j.file.Close())
 }

@@ -9,17 +9,15 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"runtime"
 	"syscall"
 	"time"
-
-	"github.com/gofrs/flock"
 )
 
 const (
 	touchEvery = 10 * time.Second
-	// staleAfter allows for a slow file server, and for clocks that differ.
-	staleAfter = 5 * time.Minute
+	// staleAfter allows for a slow file server, and for clocks that differ. It is
+	// less than the 120 s after which Slurm may start a requeued task on another host.
+	staleAfter = 90 * time.Second
 )
 
 // FileLock keeps other writers out of a file.
@@ -28,25 +26,24 @@ type FileLock struct {
 	Release func() error
 }
 
-// Lock locks a file that exists, or says who has it.
-func Lock(name string) (*FileLock, error) {
-	lockName := name
-	if runtime.GOOS == "windows" {
-		lockName += ".lock" // a lock there would keep out our own reads and writes
-	}
-	system := flock.New(lockName, flock.SetFlag(os.O_RDWR|os.O_CREATE))
-	return lockWith(name, system.TryLock, system.Unlock)
+var errLocked = errors.New("another process is writing to it")
+
+// Lock locks an open file, or says who has it.
+func Lock(f *os.File) (*FileLock, error) {
+	unlock, err := systemLock(f)
+	return lockAfter(f.Name(), unlock, err)
 }
 
-func lockWith(name string, try func() (bool, error), unlock func() error) (*FileLock, error) {
+// lockAfter goes on from what the system said when it was asked for its lock.
+func lockAfter(name string, unlock func() error, err error) (*FileLock, error) {
 	marker := name + ".writer"
-	switch locked, err := try(); {
+	switch {
+	case errors.Is(err, errLocked):
+		return nil, fmt.Errorf("%s is locked: %w", name, err)
 	case errors.Is(err, fs.ErrPermission):
 		return nil, fmt.Errorf("cannot lock %s: %w", name, err)
 	case err != nil:
 		return lockByMarker(name, marker)
-	case !locked:
-		return nil, fmt.Errorf("%s is locked: another process is writing to it", name)
 	}
 	// Another host may have had to do without the system's lock.
 	if err := clearMarker(name, marker); err != nil {
@@ -61,8 +58,9 @@ func lockByMarker(name, marker string) (*FileLock, error) {
 	}
 	file, err := os.OpenFile(marker, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if errors.Is(err, fs.ErrExist) {
-		return nil, fmt.Errorf("%s is locked: another process is writing to it", name)
-	} else if err != nil {
+		return nil, fmt.Errorf("%s is locked: %w", name, errLocked)
+	}
+	if err != nil {
 		return nil, fmt.Errorf("cannot lock %s: %w", name, err)
 	}
 	host, _ := os.Hostname()
@@ -90,15 +88,17 @@ func lockByMarker(name, marker string) (*FileLock, error) {
 
 // clearMarker removes a marker whose holder is gone, and returns an error if it is not.
 func clearMarker(name, marker string) error {
+	text, _ := os.ReadFile(marker) // first, because opening a file makes NFS ask for its time afresh
 	info, err := os.Stat(marker)
 	if err != nil {
 		return nil
 	}
 	var pid int
 	var holder string
-	text, _ := os.ReadFile(marker)
 	_, _ = fmt.Sscanf(string(text), "%d %q", &pid, &holder) // one that is still being written names nobody
-	if host, _ := os.Hostname(); time.Since(info.ModTime()) < staleAfter && (holder != host || isRunning(pid)) {
+	host, _ := os.Hostname()
+	mayBeAlive := holder != host || isRunning(pid)
+	if mayBeAlive && time.Since(info.ModTime()) < staleAfter {
 		return fmt.Errorf("%s is locked: another process (%d on %q) is writing to it; if that has ended, remove %s or wait %v",
 			name, pid, holder, marker, staleAfter)
 	}

@@ -5,35 +5,38 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/farsearch/farsearch/internal/testkit"
-	"github.com/farsearch/farsearch/sweep"
-	"github.com/farsearch/farsearch/tm"
 )
 
 func TestASecondWriterIsKeptOutWithoutFlock(t *testing.T) {
 	name := filepath.Join(t.TempDir(), "r.jsonl")
 	without := func() (*FileLock, error) {
-		return lockWith(name, func() (bool, error) { return false, errors.ErrUnsupported }, nil)
+		return lockAfter(name, nil, errors.ErrUnsupported)
 	}
 	lock, err := without()
 	testkit.Must(t, err)
-	for _, second := range []func() (*FileLock, error){without, func() (*FileLock, error) { return Lock(name) }} {
+	f, err := os.Create(name)
+	testkit.Must(t, err)
+	defer func() { _ = f.Close() }()
+	for _, second := range []func() (*FileLock, error){without, func() (*FileLock, error) { return Lock(f) }} {
 		if _, err := second(); err == nil || !strings.Contains(err.Error(), "another process") {
 			t.Errorf("a second writer: %v", err)
 		}
 	}
 	testkit.Must(t, lock.Release())
 
+	const slurmRequeuesAfter = 120 * time.Second
 	host, _ := os.Hostname()
 	for _, c := range []struct {
 		host  string
 		age   time.Duration
 		taken bool
-	}{{host, 0, true}, {"elsewhere", 0, false}, {"elsewhere", 2 * staleAfter, true}} {
+	}{{host, 0, true}, {"elsewhere", 0, false}, {"elsewhere", slurmRequeuesAfter, true}} {
 		const nobody = 1<<31 - 2
 		testkit.Must(t, os.WriteFile(name+".writer", fmt.Appendf(nil, "%d %q\n", nobody, c.host), 0o600))
 		testkit.Must(t, os.Chtimes(name+".writer", time.Now(), time.Now().Add(-c.age)))
@@ -45,20 +48,13 @@ func TestASecondWriterIsKeptOutWithoutFlock(t *testing.T) {
 	}
 }
 
-func TestAJournalSyncsWhileIdleAndNoticesAnotherWriter(t *testing.T) {
-	name := filepath.Join(t.TempDir(), "r.jsonl")
-	j, err := OpenJournal(t.Context(), name, func(err error) { t.Error(err) })
-	testkit.Must(t, err)
-	record := &sweep.Record{Entry: sweep.Entry{Machine: tm.MustParse(testkit.Counter)}, Status: sweep.Unknown}
-	j.synced = time.Now().Add(time.Hour)
-	testkit.Must(t, errors.Join(j.Append(record), j.Flush()))
-	waiting := j.dirty
-	j.synced = time.Now().Add(-2 * syncEvery)
-	if testkit.Must(t, j.Flush()); !waiting || j.dirty {
-		t.Error("a flush with nothing new did not sync the last record")
+func TestTheLockIsOnTheJournalsOwnDescriptor(t *testing.T) {
+	j, _ := watchedJournal(t)
+	// A second lock through the same descriptor only renews the first. Through another it would be refused.
+	if _, err := systemLock(j.file.(*watched).File); err != nil && runtime.GOOS != "windows" {
+		t.Error(err)
 	}
-	testkit.Must(t, os.Truncate(name, 1))
-	if err := errors.Join(j.Append(record), j.Close()); err == nil || !strings.Contains(err.Error(), "another process") {
-		t.Errorf("got %v", err)
+	if _, err := OpenJournal(t.Context(), j.file.Name(), nil); !errors.Is(err, errLocked) {
+		t.Errorf("a second writer: %v", err)
 	}
 }

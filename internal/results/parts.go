@@ -11,9 +11,9 @@ import (
 	"github.com/farsearch/farsearch/sweep"
 )
 
-func hasParts(r *sweep.Record) bool {
-	return slices.ContainsFunc(r.Tried, func(a sweep.Attempt) bool { return a.Part != sweep.Part{} })
-}
+func isPart(a sweep.Attempt) bool { return a.Part != sweep.Part{} }
+
+func hasParts(r *sweep.Record) bool { return slices.ContainsFunc(r.Tried, isPart) }
 
 // joinAbove is how many attempts make a record too long to write out again for
 // each line that adds to it, as the lines of many parts do.
@@ -21,9 +21,10 @@ const joinAbove = 100
 
 // settleJoins writes out the long records that were held in memory while the files were read.
 func (s *Store) settleJoins() error {
-	for _, r := range slices.SortedFunc(maps.Values(s.joining), func(a, b *sweep.Record) int {
+	inOrder := func(a, b *sweep.Record) int {
 		return cmp.Or(cmp.Compare(a.Position, b.Position), cmp.Compare(a.Machine.String(), b.Machine.String()))
-	}) {
+	}
+	for _, r := range slices.SortedFunc(maps.Values(s.joining), inOrder) {
 		slot, _, err := s.find(r.Machine)
 		if err != nil {
 			return err
@@ -39,40 +40,45 @@ func (s *Store) settleJoins() error {
 	return nil
 }
 
-// MissingParts names the parts that unknown machines lack, a line for each search.
-func (s *Store) MissingParts() ([]string, error) {
+// noteMissingParts names the parts that unknown machines lack, a line for each search.
+func (s *Store) noteMissingParts(gaps *Gaps) error {
 	const mostNamed = 10
 	if !s.hasParts {
-		return nil, nil
+		return nil
 	}
-	var lines []string
 	var count int64
 	err := s.Each(func(r *sweep.Record) {
 		for _, line := range unjoined(r) {
-			if count++; count <= mostNamed {
-				lines = append(lines, line)
+			count++
+			if count <= mostNamed {
+				gaps.Addf("%s", line)
 			}
 		}
 	})
 	if count > mostNamed {
-		lines = append(lines, fmt.Sprintf("INCOMPLETE: and %d more that lack parts", count-mostNamed))
+		gaps.Addf("and %d more that lack parts", count-mostNamed)
 	}
-	return lines, err
+	return err
 }
 
 // unjoined gives one line to a run of sizes that lack the same parts.
 func unjoined(r *sweep.Record) (lines []string) {
+	if !hasParts(r) {
+		return nil
+	}
+	by := r.Tried[slices.IndexFunc(r.Tried, isPart)].By
 	for all := r.Unjoined(); len(all) > 0; {
 		first, n := all[0], 1
-		for n < len(all) && all[n].Size == all[n-1].Size+1 && all[n].Parts == first.Parts && slices.Equal(all[n].Missing, first.Missing) {
+		lacksAlike := func(u sweep.Unjoined) bool { return u.Parts == first.Parts && slices.Equal(u.Missing, first.Missing) }
+		for n < len(all) && all[n].Size == all[n-1].Size+1 && lacksAlike(all[n]) {
 			n++
 		}
 		noun := "part"
 		if len(first.Missing) > 1 {
 			noun = "parts"
 		}
-		lines = append(lines, fmt.Sprintf("INCOMPLETE: lazy:%s on %v lacks %s %s of %d",
-			span(int64(first.Size), int64(all[n-1].Size)), r.Machine, noun, spans(first.Missing), first.Parts))
+		lines = append(lines, fmt.Sprintf("%s:%s on %v lacks %s %s of %d",
+			by, span(int64(first.Size), int64(all[n-1].Size)), r.Machine, noun, spans(first.Missing), first.Parts))
 		all = all[n:]
 	}
 	return lines

@@ -1,8 +1,6 @@
 package results
 
 import (
-	"fmt"
-
 	"github.com/bits-and-blooms/bitset"
 )
 
@@ -35,20 +33,20 @@ func (p *positions) add(position int64) {
 	}
 	if bit := uint(position % pagePositions); !p.last.Test(bit) {
 		p.last.Set(bit)
-		p.count, p.end = p.count+1, max(p.end, position+1)
+		p.count++
+		p.end = max(p.end, position+1)
 	}
 }
 
-// Gaps says how many places of the input have no record, up to the last that has one. It is empty if there are none.
-func (s *Store) Gaps() []string {
-	p := &s.positions
+// noteGaps says how many places of the input have no record, up to the last that has one.
+func (p *positions) noteGaps(gaps *Gaps) {
 	if p.count >= p.end {
-		return nil
+		return
 	}
 	var first int64
 	for p.has(first) {
 		first++
 	}
-	return []string{fmt.Sprintf("INCOMPLETE: %s missing of the first %d, from position %d on; a shard may be absent or unfinished, and --machines LIST names the machines",
-		Count(p.end-p.count, "position"), p.end, first)}
+	gaps.Addf("%s missing of the first %d, from position %d on; a shard may be absent or unfinished, "+
+		"and far report --machines LIST names the machines", Count(p.end-p.count, "position"), p.end, first)
 }

@@ -3,12 +3,16 @@ package results
 import (
 	"bufio"
 	"bytes"
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"os"
+	"slices"
 
-	"github.com/farsearch/farsearch/internal/input"
+	"github.com/farsearch/farsearch/internal/input/file"
 )
 
 // errStorage marks a failure of the disk, as against a fault in what it holds.
@@ -28,11 +32,10 @@ type segment struct {
 	base  address
 	close func()
 
-	// The last state of each census in the file, and where the last of those ends.
-	censuses  []*Census
-	censusEnd int64
-	records   int64 // since the last census began
-	strays    bool  // there are records before the first
+	// What the survey finds. faults has those of the states of censuses, by offset.
+	censusSurvey
+	records int64
+	faults  map[int64]error
 
 	block   []byte // the bytes last read, from blockAt on
 	blockAt int64
@@ -40,49 +43,67 @@ type segment struct {
 
 // openSegment makes a segment of a results file. One that cannot be read by
 // position is first copied out; if it breaks off, the part before is kept.
-func openSegment(f *input.File, problem func(error)) (*segment, error) {
+func openSegment(f *file.File, problem func(error)) (*segment, error) {
 	if f.Binary && !isAllZeros(f) {
 		return nil, f.Problem(0, errors.New("not a results file"))
 	}
 	if f.Binary {
-		return nil, input.Notice{Err: f.Problem(0, input.ErrZeros)}
+		return nil, file.Notice{Err: f.Problem(0, file.ErrZeros), Loses: true}
 	}
-	if f.Plain != nil {
-		file, err := os.Open(f.Plain.Name())
+	reflowed := IsReflowed(f)
+	if f.Plain != nil && !reflowed {
+		again, err := os.Open(f.Plain.Name())
 		if err != nil {
-			return nil, f.Problem(0, input.Cause(err))
+			return nil, f.Problem(0, file.Cause(err))
 		}
-		return &segment{name: f.Name, file: file, size: f.Size, close: func() { _ = file.Close() }}, nil
+		return &segment{name: f.Name, file: again, size: f.Size, close: func() { _ = again.Close() }}, nil
 	}
 	seg, err := tempSegment(f.Name)
 	if err != nil {
 		return nil, err
 	}
-	if _, err = io.Copy(seg, f); errors.Is(err, errStorage) {
+	if reflowed {
+		err = copyLines(seg, Reflow(f))
+	} else {
+		_, err = io.Copy(seg, f)
+	}
+	if errors.Is(err, errStorage) {
 		seg.close()
 		return nil, err
-	} else if err != nil {
-		problem(f.Problem(0, err))
+	}
+	if err != nil {
+		problem(f.Problem(0, file.Cause(err)))
 	}
 	return seg, nil
 }
 
-func isAllZeros(f *input.File) bool {
-	for line := range input.Lines(f.Reader) {
+func copyLines(to io.Writer, lines iter.Seq[file.Line]) error {
+	out := bufio.NewWriterSize(to, blockSize)
+	for line := range lines {
+		if line.Err != nil {
+			return cmp.Or(out.Flush(), fmt.Errorf("record %d: %w", line.Number, line.Err))
+		}
+		_, _ = out.Write(append(line.Text, '\n')) // Flush gives any error again
+	}
+	return out.Flush()
+}
+
+func isAllZeros(f *file.File) bool {
+	for line := range file.Lines(f.Reader) {
 		return line.Zeros > 0 && len(line.Text) == 0
 	}
 	return false
 }
 
 func tempSegment(name string) (*segment, error) {
-	file, err := os.CreateTemp("", "far-*.jsonl")
+	temp, err := os.CreateTemp("", "far-*.jsonl")
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", errStorage, err)
 	}
-	_ = os.Remove(file.Name()) // where that works, not even a kill leaves the file
-	return &segment{name: name, file: file, close: func() {
-		_ = file.Close()
-		_ = os.Remove(file.Name())
+	_ = os.Remove(temp.Name()) // where that works, not even a kill leaves the file
+	return &segment{name: name, file: temp, close: func() {
+		_ = temp.Close()
+		_ = os.Remove(temp.Name())
 	}}, nil
 }
 
@@ -104,21 +125,36 @@ func (s *segment) ReadAt(p []byte, at int64) (int, error) {
 	return n, storageError(err)
 }
 
-// countLines counts the lines in the first bytes of the file.
-func (s *segment) countLines(size int64) (int64, error) {
-	var lines int64
-	block := make([]byte, blockSize)
-	for at := int64(0); at < size; at += blockSize {
-		part := block[:min(blockSize, size-at)]
-		if _, err := s.ReadAt(part, at); err != nil {
-			return 0, fmt.Errorf("%s: %w", s.name, err)
+// survey counts the lines that may be records, and finds the censuses.
+func (s *segment) survey(ctx context.Context) error {
+	s.faults = map[int64]error{}
+	for line := range s.lines() {
+		switch {
+		case errors.Is(line.Err, errStorage):
+			return fmt.Errorf("%s: %w", s.name, line.Err)
+		case isBlank(line):
+		case isCensus(line.Text):
+			if err := s.noteState(s.name, line); err != nil {
+				s.faults[line.Offset] = err
+			}
+		case !isTorn(line):
+			s.records++
+			s.noteRecord()
 		}
-		lines += int64(bytes.Count(part, []byte{'\n'}))
-		if at+blockSize >= size && part[len(part)-1] != '\n' {
-			lines++
+		if line.Number%blockSize == 0 && ctx.Err() != nil {
+			return ctx.Err()
 		}
 	}
-	return lines, nil
+	return nil
+}
+
+// takeAt returns the census that a line belongs to, or nil.
+func (s *segment) takeAt(offset int64) *Take {
+	after, _ := slices.BinarySearchFunc(s.takes, offset+1, func(t *Take, end int64) int { return cmp.Compare(t.start, end) })
+	if after == 0 {
+		return nil
+	}
+	return s.takes[after-1]
 }
 
 // lineAt returns the line that starts at an offset, good until the next call.
@@ -127,7 +163,8 @@ func (s *segment) lineAt(at int64) ([]byte, error) {
 	for {
 		if from := at - s.blockAt; 0 <= from && from <= int64(len(s.block)) {
 			line, _, ended := bytes.Cut(s.block[from:], []byte{'\n'})
-			if ended || s.blockAt+int64(len(s.block)) == s.size && len(line) > 0 {
+			endsTheFile := s.blockAt+int64(len(s.block)) == s.size && len(line) > 0
+			if ended || endsTheFile {
 				return bytes.TrimRight(line, "\x00"), nil
 			}
 			if end := bytes.IndexByte(line, 0); end >= 0 {
@@ -146,6 +183,6 @@ func (s *segment) lineAt(at int64) ([]byte, error) {
 	}
 }
 
-func (s *segment) lines() func(func(input.Line) bool) {
-	return input.Lines(bufio.NewReaderSize(io.NewSectionReader(s, 0, s.size), blockSize))
+func (s *segment) lines() func(func(file.Line) bool) {
+	return file.Lines(bufio.NewReaderSize(io.NewSectionReader(s, 0, s.size), blockSize))
 }

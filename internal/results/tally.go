@@ -3,69 +3,50 @@ package results
 import (
 	"cmp"
 	"fmt"
-	"io"
 	"slices"
-	"strconv"
-	"strings"
-	"text/tabwriter"
-	"unicode"
 
-	"github.com/farsearch/farsearch/internal/view/behaviour"
+	"github.com/farsearch/farsearch/census"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 )
 
-// Row counts the machines that one stage decided.
-type Row struct {
-	By       sweep.Strategy
-	Size     sweep.Size
-	Status   sweep.Status
-	Machines int64
-}
-
-// Kinds sorts the unknown machines.
-type Kinds struct {
-	Title  string
-	Groups []behaviour.Group
-}
-
 // Tally counts records. The zero value is ready.
 type Tally struct {
 	Halt, NonHalt, Unknown int64
-	// CutShort counts the unknown machines on which some search was cut short.
-	CutShort int64
-	// Champion is the halting machine with the most steps.
-	Champion tm.Machine
-	Steps    sweep.Count
+	Gaps                   Gaps
 
-	// Gaps says what the sweep lacks, a line each.
-	Gaps  []string
-	Kinds Kinds
+	// cutShort counts the unknown machines on which some search was cut short.
+	cutShort int64
+	// champion is the halting machine with the most steps.
+	champion tm.Machine
+	steps    sweep.Count
+	atLeast  tm.Steps // steps, or as much of it as fits
 
-	census  *Census
-	rows    []Row
-	atLeast tm.Steps // Steps, or as much of it as fits
+	census *Whole
+	rows   []census.Row
 }
 
 // Total returns the number of records counted.
 func (t *Tally) Total() int64 { return t.Halt + t.NonHalt + t.Unknown }
+
+// Census returns the census that was counted, or nil.
+func (t *Tally) Census() *Whole { return t.census }
 
 // Add counts a record.
 func (t *Tally) Add(r *sweep.Record) {
 	switch r.Status {
 	case sweep.Unknown:
 		t.Unknown++
-		if slices.ContainsFunc(r.Tried, func(a sweep.Attempt) bool { return a.Outcome != sweep.Exhausted }) {
-			t.CutShort++
+		if r.WasCutShort() {
+			t.cutShort++
 		}
 		return
 	case sweep.NonHalt:
 		t.NonHalt++
 	case sweep.Halt:
 		t.Halt++
-		if r.Steps >= t.atLeast && cmp.Or(r.ExactSteps().Compare(t.Steps), cmp.Compare(t.Champion.String(), r.Machine.String())) > 0 {
-			t.Champion, t.Steps, t.atLeast = r.Machine, r.ExactSteps(), r.Steps
-		}
+		t.Gaps.Note(r)
+		t.challenge(r)
 	}
 	for i := range t.rows {
 		if row := &t.rows[i]; row.Size == r.Size && row.By == r.By && row.Status == r.Status {
@@ -73,39 +54,69 @@ func (t *Tally) Add(r *sweep.Record) {
 			return
 		}
 	}
-	t.rows = append(t.rows, Row{r.By, r.Size, r.Status, 1})
+	t.rows = append(t.rows, census.Row{By: r.By, Size: r.Size, Status: r.Status, Machines: 1})
+}
+
+// challenge gives a tie to the machine that is first in the alphabet.
+func (t *Tally) challenge(r *sweep.Record) {
+	if r.Steps < t.atLeast {
+		return
+	}
+	if cmp.Or(r.ExactSteps().Compare(t.steps), cmp.Compare(t.champion.String(), r.Machine.String())) > 0 {
+		t.champion, t.steps, t.atLeast = r.Machine, r.ExactSteps(), r.Steps
+	}
+}
+
+// AddCensus counts the machines that a census decided. Its holdouts are left to [Tally.Add], and its gaps to the caller.
+func (t *Tally) AddCensus(w *Whole) {
+	t.rows = append(t.rows, w.Rows...)
+	t.Halt += w.Count(sweep.Halt)
+	t.NonHalt += w.Count(sweep.NonHalt)
+	if m, err := tm.Parse(w.Longest.Machine); err == nil {
+		t.champion, t.steps = m, w.Longest.Steps
+	}
+	t.census = w
 }
 
 // Rows returns the counts by strategy and size.
-func (t *Tally) Rows() []Row {
+func (t *Tally) Rows() []census.Row {
 	order := sweep.Strategies()
-	return slices.SortedFunc(slices.Values(t.rows), func(a, b Row) int {
-		return cmp.Or(cmp.Compare(slices.Index(order, a.By), slices.Index(order, b.By)),
-			cmp.Compare(a.By, b.By), cmp.Compare(a.Size, b.Size), cmp.Compare(a.Status, b.Status))
+	return slices.SortedFunc(slices.Values(t.rows), func(a, b census.Row) int {
+		return cmp.Or(
+			cmp.Compare(slices.Index(order, a.By), slices.Index(order, b.By)),
+			cmp.Compare(a.By, b.By),
+			cmp.Compare(a.Size, b.Size),
+			cmp.Compare(a.Status, b.Status))
 	})
 }
 
-// Conclusion returns the lines that follow the table.
-func (t *Tally) Conclusion() []string {
-	lines := []string{fmt.Sprintf("%s: %d halt, %d nonhalt, %d unknown", Count(t.Total(), "machine"), t.Halt, t.NonHalt, t.Unknown)}
+// Conclusion returns the counts, the champions and the closing lines.
+func (t *Tally) Conclusion() (lines []string) {
+	say := func(format string, args ...any) { lines = append(lines, fmt.Sprintf(format, args...)) }
+	c := t.census
+	if c != nil {
+		lines = c.history()
+	}
+	say("%s: %d halt, %d nonhalt, %d unknown", Count(t.Total(), "machine"), t.Halt, t.NonHalt, t.Unknown)
 	if t.Halt > 0 {
-		lines = append(lines, fmt.Sprintf("longest run: %s steps, by %v", t.Steps.Rounded(), t.Champion))
-		if t.census != nil {
-			lines = append(lines, t.census.busiest())
-		}
+		say("longest run: %s steps, by %v", t.steps.Rounded(), t.champion)
+	}
+	if t.Halt > 0 && c != nil {
+		say("highest score: %s, by %s", c.Busiest.Score.Rounded(), c.Busiest.Machine)
 	}
 	if t.Unknown > 0 {
-		lines = append(lines, fmt.Sprintf("still unknown: %s; a search was cut short on %d", Count(t.Unknown, "machine"), t.CutShort))
-		if t.census != nil {
-			lines = append(lines, t.census.hidden())
-		}
-	} else if len(t.Gaps) == 0 && (t.census == nil || t.census.Sample <= 1) {
-		lines = append(lines, "no machine is unknown")
+		say("still unknown: %s; a search was cut short on %d", Count(t.Unknown, "machine"), t.cutShort)
 	}
-	if t.census != nil {
-		lines = append(lines, t.census.estimates(len(t.Gaps) > 0)...)
+	if t.Unknown > 0 && c != nil {
+		say("an unknown machine may hide a subtree, which is not counted: %d of these would have children if they halted", c.Hiding)
 	}
-	return append(lines, t.Gaps...)
+	if c != nil && c.Sample > 1 {
+		// The estimates say that it is a sample, and no more need be said of that.
+		others := t.Gaps
+		others.Sampled = false
+		return slices.Concat(lines, c.estimates(others.None()), others.Lines())
+	}
+	return append(lines, Closing(Standing{Machines: t.Total(), Unknown: t.Unknown, Gaps: t.Gaps})...)
 }
 
 // Count returns a number and a noun, in the plural if need be.
@@ -114,33 +125,4 @@ func Count(n int64, noun string) string {
 		noun += "s"
 	}
 	return fmt.Sprintf("%d %s", n, noun)
-}
-
-// WriteTable writes the table by strategy and size, and the conclusion.
-func (t *Tally) WriteTable(w io.Writer) error {
-	var text strings.Builder
-	if len(t.rows) > 0 {
-		table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-		_, _ = fmt.Fprintln(table, "strategy\tsize\tstatus\tmachines")
-		for _, row := range t.Rows() {
-			name := string(row.By)
-			if strings.ContainsFunc(name, func(c rune) bool { return !unicode.IsPrint(c) }) {
-				name = strconv.Quote(name)
-			}
-			_, _ = fmt.Fprintf(table, "%s\t%d\t%s\t%d\n", cmp.Or(name, "-"), row.Size, row.Status, row.Machines)
-		}
-		_ = table.Flush() // a Builder takes everything
-	}
-	if len(t.Kinds.Groups) > 0 {
-		text.WriteString("\n"[:min(text.Len(), 1)] + t.Kinds.Title + ":\n")
-		table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-		_, _ = fmt.Fprintln(table, "kind\tmachines\tsuch as")
-		for _, g := range t.Kinds.Groups {
-			_, _ = fmt.Fprintf(table, "%v\t%d\t%v\n", g.Kind, len(g.Machines), g.Machines[0])
-		}
-		_ = table.Flush()
-		text.WriteByte('\n')
-	}
-	_, err := io.WriteString(w, text.String()+strings.Join(t.Conclusion(), "\n")+"\n")
-	return err
 }

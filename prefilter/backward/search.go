@@ -13,17 +13,27 @@ import (
 	"slices"
 	"sync"
 
+	checker "github.com/farsearch/farsearch/check/backward"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
 )
 
+// Certificate is what the search proposes. See [checker.Certificate].
+type Certificate = checker.Certificate
+
 // The tree can grow exponentially, so it is bounded in nodes as well as in depth.
 const (
-	MaxDepth = 2_000
-	MaxNodes = 200_000
+	MaxDepth = checker.MaxDepth
+	MaxNodes = checker.MaxNodes
 )
 
 const unset = ^tm.Symbol(0)
+
+// arrival is a rule, and where it stands in the table.
+type arrival struct {
+	from tm.Slot
+	rule tm.Rule
+}
 
 type search struct {
 	arrivals       [tm.MaxStates][]arrival // by the state that they lead to
@@ -44,18 +54,7 @@ func Search(ctx context.Context, m tm.Machine, depth int, meter *work.Meter) (*C
 	}
 	s := spareSearches.Get().(*search)
 	defer spareSearches.Put(s)
-	s.tape, s.limit, s.deepest, s.nodes = slices.Grow(s.tape[:0], 2*depth+3)[:2*depth+3], depth, 0, 0
-	for i := range s.tape {
-		s.tape[i] = unset
-	}
-	for f := range m.States() {
-		s.arrivals[f] = s.arrivals[f][:0]
-	}
-	for slot, rule := range m.Rules {
-		if rule.Move != tm.Halt {
-			s.arrivals[rule.Next] = append(s.arrivals[rule.Next], arrival{slot, rule})
-		}
-	}
+	s.load(m, depth)
 	ends := true
 	for slot, rule := range m.Rules {
 		if ends && rule.Move == tm.Halt {
@@ -77,7 +76,22 @@ func Search(ctx context.Context, m tm.Machine, depth int, meter *work.Meter) (*C
 	if sim.Run(tm.Steps(s.deepest+1)) == tm.Halted {
 		return nil, nil
 	}
-	return &Certificate{s.deepest}, nil
+	return &Certificate{Depth: s.deepest}, nil
+}
+
+func (s *search) load(m tm.Machine, depth int) {
+	s.tape, s.limit, s.deepest, s.nodes = slices.Grow(s.tape[:0], 2*depth+3)[:2*depth+3], depth, 0, 0
+	for i := range s.tape {
+		s.tape[i] = unset
+	}
+	for f := range m.States() {
+		s.arrivals[f] = s.arrivals[f][:0]
+	}
+	for slot, rule := range m.Rules {
+		if rule.Move != tm.Halt {
+			s.arrivals[rule.Next] = append(s.arrivals[rule.Next], arrival{slot, rule})
+		}
+	}
 }
 
 // ends reports whether every branch below a node ends within the limits.

@@ -12,9 +12,19 @@ import (
 	"context"
 	"slices"
 
+	checker "github.com/farsearch/farsearch/check/bouncer"
 	"github.com/farsearch/farsearch/internal/base/fit"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
+)
+
+// Certificate is what the search proposes. See [checker.Certificate].
+type Certificate = checker.Certificate
+
+// The limits on a certificate.
+const (
+	MaxFormula    = checker.MaxFormula
+	MaxMacroSteps = checker.MaxMacroSteps
 )
 
 // The paper's limits, and bounds on what the search keeps.
@@ -113,7 +123,8 @@ func (s *Searcher) tryFormulas(fourth record) *Certificate {
 		s.spent++
 		growth := fourth.width - width
 		first, second, third := &s.records[width-2*growth-1], &s.records[width-growth-1], &s.records[width-1]
-		if fourth.step-first.step != 3*(third.step-second.step) || first.head != fourth.head || second.head != fourth.head {
+		quadratic := fourth.step-first.step == 3*(third.step-second.step) // the third difference is 0
+		if !quadratic || first.head != fourth.head || second.head != fourth.head {
 			continue
 		}
 		s.spent += work.Units(width)
@@ -123,7 +134,7 @@ func (s *Searcher) tryFormulas(fourth record) *Certificate {
 		}
 		s.tried[fourth.head]++
 		if n := s.runner.reachSpecialCase(fourth.head, &s.spent); n > 0 {
-			return &Certificate{formulaString(tokens, fourth.head), first.step, n}
+			return &Certificate{Formula: formulaString(tokens, fourth.head), Steps: first.step, MacroSteps: n}
 		}
 	}
 	return nil

@@ -11,14 +11,18 @@ import (
 	"fmt"
 	"math/bits"
 
+	checker "github.com/farsearch/farsearch/check/segment"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
 )
 
+// Certificate is what the search proposes. See [checker.Certificate].
+type Certificate = checker.Certificate
+
 // The graph can grow exponentially, so it is bounded in nodes as well as in size.
 const (
-	MaxSize  = 48
-	MaxNodes = 1 << 20
+	MaxSize  = checker.MaxSize
+	MaxNodes = checker.MaxNodes
 )
 
 // node packs a segment configuration into one word: the cells, then the
@@ -87,7 +91,9 @@ func (s *search) add(cells uint64, position int, state tm.State) {
 // expand adds the children of a node. It returns false once a halting rule is
 // reached in every position.
 func (s *search) expand(n node) bool {
-	cells, position, state := uint64(n>>cellsShift), int(n>>stateBits%(1<<positionBits)), tm.State(n%(1<<stateBits))
+	cells := uint64(n >> cellsShift)
+	position := int(n >> stateBits % (1 << positionBits))
+	state := tm.State(n % (1 << stateBits))
 	inside := 1 <= position && position <= s.size
 	shift := max(position-1, 0) * s.cellBits
 	for read := range tm.Symbol(s.m.Symbols()) {

@@ -1,5 +1,5 @@
-// Package strictjson reads JSON so that no other reader can see something else
-// in it. A key that comes twice, a known key in another case, and a fraction
+// Package strictjson writes JSON, and reads it so that no other reader can see something
+// else in it. A key that comes twice, a known key in another case, and a fraction
 // where an integer belongs are refused by name. Other unknown keys are passed over.
 package strictjson
 
@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"iter"
 	"reflect"
 	"slices"
 	"strings"
@@ -49,6 +50,19 @@ func Unmarshal[T any](text []byte, into T, known ...string) error {
 	return err
 }
 
+// Append appends the JSON of a value whose fields cannot fail to be written.
+func Append[T any](out []byte, value T) []byte {
+	text, _ := json.Marshal(value, jsonv1.DefaultOptionsV1(), jsontext.EscapeForHTML(false))
+	return append(out, text...)
+}
+
+// Indented is [Append] for people to read, with a last newline.
+func Indented[T any](value T) []byte {
+	text := jsontext.Value(Append(nil, value))
+	_ = text.Indent(jsontext.WithIndent("  ")) // it is valid
+	return append(text, '\n')
+}
+
 // Valid reports whether text is one JSON value, with no key twice in an object.
 func Valid(text []byte) bool {
 	return bytes.Count(text, []byte{':'}) < maxMembers && jsontext.Value(text).IsValid(anyBytes)
@@ -59,33 +73,41 @@ func checkKeys(text []byte, t reflect.Type, known []string) error {
 	if bytes.Count(text, []byte{'{'})+bytes.Count(text, []byte{':'}) > maxMembers {
 		return fmt.Errorf("it has more than the limit of %d objects and keys", maxMembers)
 	}
-	for listed := false; ; {
-		start := bytes.IndexByte(text, '"')
-		if start < 0 {
-			return nil
-		}
-		end, odd := start+1, false
-		for ; end < len(text) && text[end] != '"'; end++ {
-			if c := text[end]; c == '\\' {
-				end, odd = end+1, true
-			} else if c-'A' <= 'Z'-'A' || c > '~' {
-				odd = true
-			}
-		}
-		if end >= len(text) {
-			return nil // the decoder will say so
-		}
-		quoted := text[start : end+1]
-		if text = text[end+1:]; !odd || !bytes.HasPrefix(bytes.TrimLeft(text, " \t\r\n"), []byte{':'}) {
-			continue
-		}
+	listed := false
+	for quoted := range oddKeys(text) {
 		if !listed {
-			known, listed = appendKeys(slices.Clone(known), t), true
+			known = appendKeys(slices.Clone(known), t)
+			listed = true
 		}
 		key, _ := jsontext.AppendUnquote(nil, quoted)
 		for _, name := range known {
 			if string(key) != name && strings.EqualFold(string(key), name) {
 				return fmt.Errorf("the key %q must be written %q", key, name)
+			}
+		}
+	}
+	return nil
+}
+
+// oddKeys yields those keys, with their quotes.
+func oddKeys(text []byte) iter.Seq[[]byte] {
+	return func(yield func([]byte) bool) {
+		for start := bytes.IndexByte(text, '"'); start >= 0; start = bytes.IndexByte(text, '"') {
+			end, odd := start+1, false
+			for ; end < len(text) && text[end] != '"'; end++ {
+				c := text[end]
+				odd = odd || c == '\\' || 'A' <= c && c <= 'Z' || c > '~'
+				if c == '\\' {
+					end++
+				}
+			}
+			if end >= len(text) {
+				return // the decoder will say so
+			}
+			quoted := text[start : end+1]
+			text = text[end+1:]
+			if odd && bytes.HasPrefix(bytes.TrimLeft(text, " \t\r\n"), []byte{':'}) && !yield(quoted) {
+				return
 			}
 		}
 	}

@@ -27,10 +27,10 @@ func FuzzCheckers(f *testing.F) {
 	f.Fuzz(func(t *testing.T, line []byte) {
 		ctx, cancel := context.WithTimeout(work.WithBounds(t.Context(), work.Bounds{Memory: 64 << 20}), 100*time.Millisecond)
 		defer cancel()
-		if checkRecord(ctx, line) != nil {
+		r, err := sweep.ParseRecord(line)
+		if err != nil || r.Status == sweep.Unknown || r.Check(ctx) != nil {
 			return
 		}
-		r, _ := sweep.ParseRecord(line)
 		if run := testkit.Simulate(r.Machine, 2000); run.Halted && (r.Status != sweep.Halt || r.Steps != run.Steps) {
 			t.Fatalf("a false claim was accepted: %s", line)
 		}

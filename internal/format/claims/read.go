@@ -2,6 +2,7 @@ package claims
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,6 +13,8 @@ import (
 	"github.com/farsearch/farsearch/internal/format/proofjson"
 	"github.com/farsearch/farsearch/internal/format/wfar"
 	"github.com/farsearch/farsearch/internal/input"
+	"github.com/farsearch/farsearch/internal/input/file"
+	"github.com/farsearch/farsearch/internal/results"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
@@ -22,9 +25,15 @@ type reader struct {
 	emit     func(c claim, size int) bool
 	machines string
 	lookup   *input.Lookup
+
+	store results.Store
+	// What the results files lack, and how many machines their censuses have decided.
+	gaps        results.Gaps
+	uncertified int64
 }
 
 func (r *reader) close() {
+	r.store.Close()
 	if r.lookup != nil {
 		r.lookup.Close()
 	}
@@ -51,24 +60,34 @@ func (r *reader) machine(id sweep.SeedID) (tm.Machine, error) {
 	return r.lookup.Machine(id)
 }
 
-func (r *reader) read(name string) {
-	for f, err := range input.Files(name) {
-		if err != nil {
-			r.report(err)
-			continue
-		}
-		head, _ := f.Peek(wfar.HeadBytes)
-		switch {
-		case f.Binary:
-			r.readDVF(f)
-		case bytes.HasPrefix(bytes.TrimSpace(head), []byte("[")):
-			r.readProofs(f)
-		case wfar.Begins(head):
-			r.readWeighted(f)
-		default:
-			r.readRecords(f)
+// read checks files of proofs as they come, and keeps results files for the end.
+func (r *reader) read(ctx context.Context, names []string) error {
+	for _, name := range names {
+		for f, err := range file.Open(name) {
+			if err != nil {
+				r.report(err)
+			} else if err := cmp.Or(ctx.Err(), r.readFile(f)); err != nil {
+				return err
+			}
 		}
 	}
+	return r.readRecords(ctx)
+}
+
+func (r *reader) readFile(f *file.File) error {
+	head, _ := f.Peek(wfar.HeadBytes)
+	isArray, isWeighted := bytes.HasPrefix(bytes.TrimSpace(head), []byte("[")), wfar.Begins(head)
+	switch {
+	case f.Binary:
+		r.readDVF(f)
+	case isArray && !results.IsReflowed(f):
+		r.readProofs(f)
+	case isWeighted:
+		r.readWeighted(f)
+	default:
+		return r.store.AddFile(f, r.report)
+	}
+	return nil
 }
 
 // Failure words the error of a checker.
@@ -84,37 +103,7 @@ func Failure(m tm.Machine, err error) error {
 	return fmt.Errorf("%v: rejected: %w", m, err)
 }
 
-func (r *reader) readRecords(f *input.File) {
-	for line := range input.Lines(f.Reader) {
-		text, c := bytes.Clone(line.Text), claim{file: f.Name, place: place{line: line.Number}}
-		if line.Zeros > 0 {
-			r.report(input.Notice{Err: f.Problem(line.Number, input.ErrZeros)})
-		}
-		if line.Err != nil {
-			c.err = misread(line.Err)
-		} else if len(bytes.TrimSpace(text)) == 0 || input.IsCensus(text) {
-			continue
-		} else {
-			c.check = func(ctx context.Context) error { return checkRecord(ctx, text) }
-		}
-		if !r.emit(c, len(text)) {
-			return
-		}
-	}
-}
-
-func checkRecord(ctx context.Context, text []byte) error {
-	record, err := sweep.ParseRecord(text)
-	switch {
-	case err != nil:
-		return misread(err)
-	case record.Status == sweep.Unknown:
-		return errNoClaim
-	}
-	return Failure(record.Machine, record.Check(ctx))
-}
-
-func (r *reader) readWeighted(f *input.File) {
+func (r *reader) readWeighted(f *file.File) {
 	for entry := range wfar.Split(f.Reader) {
 		c := claim{file: f.Name, place: place{line: entry.Line}, check: func(ctx context.Context) error {
 			m, c, err := entry.Parse()
@@ -131,7 +120,7 @@ func (r *reader) readWeighted(f *input.File) {
 	}
 }
 
-func (r *reader) readProofs(f *input.File) {
+func (r *reader) readProofs(f *file.File) {
 	if !r.openLookup() {
 		return
 	}
@@ -156,7 +145,7 @@ func (r *reader) readProofs(f *input.File) {
 	}
 }
 
-func (r *reader) readDVF(f *input.File) {
+func (r *reader) readDVF(f *file.File) {
 	if r.machines == "" {
 		r.report(f.Problem(0, errors.New("a DVF names its machines by ID; give their list or seed database with --machines")))
 		return
@@ -173,7 +162,7 @@ func (r *reader) readDVF(f *input.File) {
 		entry, err := entries.Next()
 		if errors.Is(err, io.EOF) {
 			if n-1 != int64(entries.Count) {
-				r.report(input.Notice{Err: f.Problem(0, fmt.Errorf("the header counts %d entries, and there are %d", entries.Count, n-1))})
+				r.report(file.Notice{Err: f.Problem(0, fmt.Errorf("the header counts %d entries, and there are %d", entries.Count, n-1))})
 			}
 			return
 		}

@@ -2,6 +2,7 @@
 package claims
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,7 +10,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/farsearch/farsearch/internal/input"
+	"github.com/farsearch/farsearch/internal/input/file"
+	"github.com/farsearch/farsearch/internal/results"
 	"github.com/farsearch/farsearch/work"
 )
 
@@ -18,6 +20,10 @@ type Count struct {
 	Accepted, Rejected, Unknown int64
 	// NotChecked counts those past a limit, or of a kind that is not known.
 	NotChecked int64
+	// Champions counts those of censuses that were accepted, and Uncertified the machines that
+	// those censuses have decided, for which they hold no certificate.
+	Champions, Uncertified int64
+	Gaps                   results.Gaps
 }
 
 // Options says how to check.
@@ -38,6 +44,8 @@ type claim struct {
 	place place
 	check func(context.Context) error
 	err   error
+	// repeat says that its machine is counted elsewhere, and champion that it is from the tally of a census.
+	repeat, champion bool
 }
 
 // place is a line of a text file, or else an entry with a name.
@@ -79,40 +87,56 @@ type batch struct {
 // in order.
 func Verify(ctx context.Context, files []string, o Options, problem func(error)) (Count, error) {
 	ctx = work.WithBounds(ctx, work.Bounds{Memory: o.Memory, Patient: o.Timeout > 0})
-	ordered := make(chan *batch, o.Workers)
+	q := queue{ctx: ctx, timeout: o.Timeout, ordered: make(chan *batch, o.Workers), open: newBatch()}
+	q.workers.SetLimit(o.Workers)
+	r := reader{machines: o.Machines, emit: q.add}
+	var readErr error
 	go func() {
-		defer close(ordered)
-		var group errgroup.Group
-		group.SetLimit(o.Workers)
-		open := &batch{done: make(chan struct{})}
-		send := func() {
-			b := open
-			open = &batch{done: make(chan struct{})}
-			ordered <- b
-			group.Go(func() error { return b.check(ctx, o.Timeout) })
-		}
-		r := reader{machines: o.Machines, emit: func(c claim, size int) bool {
-			open.claims, open.bytes = append(open.claims, c), open.bytes+size
-			if len(open.claims) == batchClaims || open.bytes > batchBytes {
-				send()
-			}
-			return ctx.Err() == nil
-		}}
+		defer close(q.ordered)
 		defer r.close()
-		for i := 0; i < len(files) && ctx.Err() == nil; i++ {
-			r.read(files[i])
-		}
-		send()
-		_ = group.Wait() // each claim keeps its own error
+		readErr = r.read(ctx, files)
+		q.send()
+		_ = q.workers.Wait() // each claim keeps its own error
 	}()
 	var count Count
-	for b := range ordered {
+	for b := range q.ordered {
 		<-b.done
 		for i := 0; i < len(b.claims) && ctx.Err() == nil; i++ {
 			count.add(b.claims[i], problem)
 		}
 	}
-	return count, ctx.Err()
+	// The store has counted the problems of its own files among these.
+	r.gaps.Unread = max(r.gaps.Unread, count.Gaps.Unread)
+	count.Gaps, count.Uncertified = r.gaps, r.uncertified
+	return count, cmp.Or(ctx.Err(), readErr)
+}
+
+// queue gives batches of claims to the workers, and keeps them in order.
+type queue struct {
+	ctx     context.Context
+	timeout time.Duration
+	workers errgroup.Group
+	ordered chan *batch
+	open    *batch
+}
+
+func newBatch() *batch { return &batch{done: make(chan struct{})} }
+
+// add reports whether to go on.
+func (q *queue) add(c claim, size int) bool {
+	q.open.claims = append(q.open.claims, c)
+	q.open.bytes += size
+	if len(q.open.claims) == batchClaims || q.open.bytes >= batchBytes {
+		q.send()
+	}
+	return q.ctx.Err() == nil
+}
+
+func (q *queue) send() {
+	b := q.open
+	q.open = newBatch()
+	q.ordered <- b
+	q.workers.Go(func() error { return b.check(q.ctx, q.timeout) })
 }
 
 func (b *batch) check(ctx context.Context, timeout time.Duration) error {
@@ -136,6 +160,11 @@ func within(ctx context.Context, timeout time.Duration, check func(context.Conte
 
 func (count *Count) add(c claim, problem func(error)) {
 	switch {
+	case c.repeat && (c.err == nil || errors.Is(c.err, errNoClaim)):
+		return
+	case c.err == nil && c.champion:
+		count.Champions++
+		return
 	case c.err == nil:
 		count.Accepted++
 		return
@@ -143,10 +172,13 @@ func (count *Count) add(c claim, problem func(error)) {
 		count.Unknown++
 		return
 	case c.file == "": // about a whole file, and it says which
+		if file.Loses(c.err) && !errors.Is(c.err, results.ErrConflict) {
+			count.Gaps.Unread++
+		}
 		problem(c.err)
 		return
 	}
-	located := &input.Problem{File: c.file, Line: c.place.line, Err: c.err}
+	located := &file.Problem{File: c.file, Line: c.place.line, Err: c.err}
 	if c.place.entry != "" {
 		located.Err = fmt.Errorf("%s: %w", c.place.entry, c.err)
 	}
@@ -161,4 +193,21 @@ func (count *Count) add(c claim, problem func(error)) {
 	} else {
 		problem(errors.New(located.Error())) // good input that makes a false claim
 	}
+}
+
+// Lines returns the counts, what could not be checked of any census, and the closing lines.
+func (count Count) Lines() []string {
+	line := fmt.Sprintf("%s accepted, %d rejected, %d unknown", results.Count(count.Accepted, "certificate"), count.Rejected, count.Unknown)
+	if count.NotChecked > 0 {
+		line += fmt.Sprintf(", %d not checked", count.NotChecked)
+	}
+	lines := []string{line}
+	if count.Uncertified > 0 {
+		lines = append(lines,
+			fmt.Sprintf("of the census, the holdouts were counted, and the steps and score of %s accepted", results.Count(count.Champions, "champion")),
+			fmt.Sprintf("its %s cannot be checked from its file, nor that no machine is left out or outdoes the champions; "+
+				"far census --proofs keeps certificates", results.Count(count.Uncertified, "verdict")))
+	}
+	machines := count.Accepted + count.Rejected + count.Unknown + count.NotChecked + count.Uncertified
+	return append(lines, results.Closing(results.Standing{Machines: machines, Gaps: count.Gaps, CountsSuffice: true})...)
 }

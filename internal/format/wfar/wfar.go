@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"github.com/farsearch/farsearch/dfaenum"
-	"github.com/farsearch/farsearch/internal/input"
+	"github.com/farsearch/farsearch/internal/input/file"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/weighted"
 	"github.com/farsearch/farsearch/work"
@@ -107,7 +107,7 @@ func (e Entry) Bytes() (n int) {
 func Split(r *bufio.Reader) func(func(Entry) bool) {
 	return func(yield func(Entry) bool) {
 		var e Entry
-		for line := range input.LongLines(r) {
+		for line := range file.LongLines(r) {
 			text := bytes.TrimSpace(line.Text)
 			if len(text) == 0 && line.Err == nil {
 				continue

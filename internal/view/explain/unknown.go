@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/farsearch/farsearch/internal/base/wrap"
 	"github.com/farsearch/farsearch/internal/view/behaviour"
 	"github.com/farsearch/farsearch/rules"
 	"github.com/farsearch/farsearch/sweep"
@@ -30,10 +31,10 @@ const (
 // Unknown says what was tried on a machine, what it seems to do, and what to try next.
 // With all, it lists every stage that ran.
 func Unknown(ctx context.Context, r *sweep.Record, all bool) (string, error) {
-	text := "unknown: no stage decided the machine, so it may halt or not.\n"
+	text := r.Explain()
 	if all {
 		line := strings.Split(strings.TrimSpace(string(r.AppendText(nil))), "\t")
-		text += wrap("Tried: " + line[len(line)-1] + ". An exhausted stage has no proof to find, but one that was cut short may have.")
+		text += wrap.Paragraph("Tried: " + line[len(line)-1] + ". An exhausted stage has no proof to find, but one that was cut short may have.")
 	} else {
 		line := strings.Split(strings.TrimSpace(string(r.AppendBrief(nil))), "\t")
 		text += "Tried: " + line[len(line)-1] + "\n"
@@ -43,7 +44,8 @@ func Unknown(ctx context.Context, r *sweep.Record, all bool) (string, error) {
 		return "", err
 	}
 	if p.Growth == behaviour.Stopped {
-		return text + "\n" + wrap(fmt.Sprintf("It was seen to halt after %d steps. For a checked verdict, run far decide --plan halt:%d.", p.Steps, p.Steps)), nil
+		seen := fmt.Sprintf("It was seen to halt after %d steps. For a checked verdict, run far decide --plan halt:%[1]d.", p.Steps)
+		return text + "\n" + wrap.Paragraph(seen), nil
 	}
 	lemmas, err := rules.Lemmas(ctx, r.Machine, lemmaLevel)
 	if err != nil {
@@ -55,7 +57,7 @@ func Unknown(ctx context.Context, r *sweep.Record, all bool) (string, error) {
 func growth(p *behaviour.Portrait) string {
 	seen := fmt.Sprintf("After %d steps the tape is %d cells wide.", p.Steps, p.Width)
 	if p.Growth == behaviour.Flat {
-		return wrap(seen + " A guess: it has stopped growing.")
+		return wrap.Paragraph(seen + " A guess: it has stopped growing.")
 	}
 	as := map[behaviour.Growth]string{
 		behaviour.Logarithmic: ", as a counter's does",
@@ -63,7 +65,7 @@ func growth(p *behaviour.Portrait) string {
 		behaviour.SquareRoot:  ", as when the head sweeps the whole tape for each few cells that it gains",
 		behaviour.Linear:      ", as a translated cycler's does",
 	}[p.Growth]
-	return wrap(fmt.Sprintf("%s A guess: in n steps it grows %s%s.", seen, p.GrowthText(), as))
+	return wrap.Paragraph(fmt.Sprintf("%s A guess: in n steps it grows %s%s.", seen, p.GrowthText(), as))
 }
 
 func landmarks(p *behaviour.Portrait) string {
@@ -74,7 +76,7 @@ func landmarks(p *behaviour.Portrait) string {
 			text.WriteString("\nSome tapes as the head steps onto a new cell (01^5 is 01 five times):\n")
 		}
 		step := fmt.Sprintf("  step %*d  ", len(fmt.Sprint(records[len(records)-1].Step)), r.Step)
-		text.WriteString(step + shorten(strings.Join(r.Words(), " "), lineWidth-len(step)) + "\n")
+		text.WriteString(step + shorten(strings.Join(r.Words(), " "), wrap.Width-len(step)) + "\n")
 	}
 	return text.String()
 }
@@ -113,7 +115,7 @@ func formula(f *behaviour.Formula) string {
 	if trends != nil {
 		text += " From each of these to the next, " + strings.Join(trends, " and ") + "."
 	}
-	return fmt.Sprintf("\nA guess at their form, which fits %d such tapes:\n  %s\n%s", len(f.Values), f.Text, wrap(text))
+	return fmt.Sprintf("\nA guess at their form, which fits %d such tapes:\n  %s\n%s", len(f.Values), f.Text, wrap.Paragraph(text))
 }
 
 func lemmaList(lemmas []rules.Rule) string {
@@ -123,7 +125,7 @@ func lemmaList(lemmas []rules.Rule) string {
 	slices.SortStableFunc(lemmas, func(a, b rules.Rule) int { return cmp.Compare(len(a.From)+len(a.To), len(b.From)+len(b.To)) })
 	text := "\nThese rules were proved, for all values from 0 up. $ is blank tape.\n"
 	for _, rule := range lemmas[:min(len(lemmas), shownLemmas)] {
-		text += fmt.Sprintf("  %s  →  %s\n", readable(rule.From), readable(rule.To))
+		text += "  " + rules.Readable(rule) + "\n"
 	}
 	if more := len(lemmas) - shownLemmas; more > 0 {
 		text += fmt.Sprintf("  (and %d longer)\n", more)
@@ -139,7 +141,9 @@ func advice(m tm.Machine, p *behaviour.Portrait) string {
 	case kind.Growth == behaviour.Logarithmic:
 		why, plan = "counters most often fall to FAR or to weighted automata.", "weighted:6,summary:7"
 	case kind.Orderly:
-		why, plan = "long runs on the tape suit rules, unless their counts follow a map like Collatz's, which no stage here can prove.", "rules:8,weighted:6"
+		why = "long runs on the tape suit rules, unless their counts follow a map like Collatz's, which no stage here can prove."
+		plan = "rules:8,weighted:6"
 	}
-	return wrap("To try next, going by the guess: "+why) + fmt.Sprintf("  far decide --plan %s %v\n  far show --records --png records.png %v\n", plan, m, m)
+	return wrap.Paragraph("To try next, going by the guess: "+why) +
+		fmt.Sprintf("  far decide --plan %s %v\n  far show --records --png records.png %v\n", plan, m, m)
 }

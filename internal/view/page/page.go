@@ -15,6 +15,7 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 
+	"github.com/farsearch/farsearch/census"
 	"github.com/farsearch/farsearch/internal/results"
 	"github.com/farsearch/farsearch/internal/view/behaviour"
 	"github.com/farsearch/farsearch/internal/view/picture"
@@ -42,7 +43,8 @@ type row struct {
 // Page gathers records. The whole list is kept compressed, which makes a page
 // of a million records a few megabytes.
 type Page struct {
-	tally  results.Tally
+	tally  *results.Tally
+	kinds  behaviour.Kinds
 	kindOf map[tm.Machine]behaviour.Kind
 	first  []row
 	proved map[sweep.Strategy]map[int]int64 // by strategy, then by DFA states
@@ -51,11 +53,11 @@ type Page struct {
 	line   []byte
 }
 
-// New returns an empty page, whose tally starts from the given one.
-func New(tally results.Tally) *Page {
-	p := &Page{tally: tally, proved: map[sweep.Strategy]map[int]int64{}}
+// New returns a page with no machine listed yet.
+func New(tally *results.Tally, kinds behaviour.Kinds) *Page {
+	p := &Page{tally: tally, kinds: kinds, proved: map[sweep.Strategy]map[int]int64{}}
 	p.kindOf = map[tm.Machine]behaviour.Kind{}
-	for _, g := range tally.Kinds.Groups {
+	for _, g := range kinds.Groups {
 		for _, m := range g.Machines {
 			p.kindOf[m] = g.Kind
 		}
@@ -66,18 +68,21 @@ func New(tally results.Tally) *Page {
 
 // Add puts a record on the page.
 func (p *Page) Add(r *sweep.Record) error {
-	p.tally.Add(r)
 	if states := r.Certificate.DFAStates(); states > 0 {
 		if p.proved[r.By] == nil {
 			p.proved[r.By] = map[int]int64{}
 		}
 		p.proved[r.By][states]++
 	}
-	p.line = r.AppendBrief(p.line[:0])
-	if kind, ok := p.kindOf[r.Machine]; ok {
-		p.line = fmt.Appendf(p.line[:len(p.line)-1], " [guess: %v]\n", kind)
+	p.line = bytes.TrimSuffix(r.AppendBrief(p.line[:0]), []byte{'\n'})
+	if r.Status == sweep.Halt && r.Score != "" {
+		p.line = fmt.Appendf(p.line, ", score %s", r.Score.Rounded())
 	}
-	if p.line[len(p.line)-1] = '\t'; r.HasID {
+	if kind, ok := p.kindOf[r.Machine]; ok {
+		p.line = fmt.Appendf(p.line, " [guess: %v]", kind)
+	}
+	p.line = append(p.line, '\t')
+	if r.HasID {
 		p.line = strconv.AppendInt(p.line, int64(r.ID), 10)
 	}
 	if len(p.first) < pageSize {
@@ -106,19 +111,33 @@ func (p *Page) Write(w io.Writer, sources []string) error {
 	if err != nil {
 		return err
 	}
-	return t.Execute(w, struct {
-		Sources, Conclusion, Colours []string
-		Rows                         []results.Row
-		First                        []row
-		Kinds                        results.Kinds
-		PageSize                     int
-		Plot, Packed                 template.HTML
-		Script                       template.JS
-		Style                        template.CSS
-	}{
-		sources, p.tally.Conclusion(), colours, p.tally.Rows(), p.first, p.tally.Kinds, pageSize,
-		template.HTML(plot), template.HTML(base64.StdEncoding.EncodeToString(p.packed.Bytes())), template.JS(script), template.CSS(style),
+	return t.Execute(w, filling{
+		Sources:    sources,
+		Conclusion: p.tally.Conclusion(),
+		Colours:    colours,
+		IsCensus:   p.tally.Census() != nil,
+		Rows:       p.tally.Rows(),
+		First:      p.first,
+		Kinds:      p.kinds,
+		PageSize:   pageSize,
+		Plot:       template.HTML(plot),
+		Packed:     template.HTML(base64.StdEncoding.EncodeToString(p.packed.Bytes())),
+		Script:     template.JS(script),
+		Style:      template.CSS(style),
 	})
+}
+
+// filling is what the layout is given.
+type filling struct {
+	Sources, Conclusion, Colours []string
+	IsCensus                     bool
+	Rows                         []census.Row
+	First                        []row
+	Kinds                        behaviour.Kinds
+	PageSize                     int
+	Plot, Packed                 template.HTML
+	Script                       template.JS
+	Style                        template.CSS
 }
 
 func (p *Page) curves() []picture.Curve {

@@ -3,8 +3,9 @@
 package wire
 
 import (
-	"encoding/json"
 	"strconv"
+
+	"github.com/farsearch/farsearch/internal/base/strictjson"
 )
 
 // MaxNumber is the largest count that is written as a number. Past it, some readers would round.
@@ -16,6 +17,7 @@ type Line struct {
 	Machine      string
 	HasID        bool
 	ID, Position int64
+	Hiding       bool
 	Status       string
 	// LongSteps, in digits, stands in place of Steps if that is past [MaxNumber].
 	Steps            int64
@@ -37,6 +39,9 @@ func (l *Line) Append(out []byte) []byte {
 	}
 	if l.Position != 0 {
 		out = appendNumber(out, `,"pos":`, l.Position)
+	}
+	if l.Hiding {
+		out = append(out, `,"hiding":true`...)
 	}
 	out = appendString(out, `,"status":`, l.Status)
 	if l.LongSteps != "" {
@@ -68,10 +73,25 @@ type Field struct {
 	Value int64
 }
 
-// Certificate returns a certificate that has a kind and some numbers.
+// Number returns a field.
+func Number[N ~int | ~int64](key string, value N) Field { return Field{key, int64(value)} }
+
+// WithKind puts a kind first in a JSON object.
+func WithKind(kind string, object []byte) []byte {
+	out := appendString(make([]byte, 0, len(object)+32), `{"kind":`, kind)
+	if len(object) > len("{}") {
+		out = append(out, ',')
+	}
+	return append(out, object[1:]...)
+}
+
+// Certificate returns a certificate that has a kind and some numbers. A field with no key is left out.
 func Certificate(kind string, fields ...Field) []byte {
 	out := appendString(make([]byte, 0, 64), `{"kind":`, kind)
 	for _, f := range fields {
+		if f.Key == "" {
+			break
+		}
 		out = appendNumber(append(append(out, `,"`...), f.Key...), `":`, f.Value)
 	}
 	return append(out, '}')
@@ -92,8 +112,7 @@ func appendString(out []byte, key, text string) []byte {
 	out = append(out, key...)
 	for i := range len(text) {
 		if text[i]-'a' > 'z'-'a' {
-			quoted, _ := json.Marshal(text)
-			return append(out, quoted...)
+			return strictjson.Append(out, text)
 		}
 	}
 	return append(append(append(out, '"'), text...), '"')

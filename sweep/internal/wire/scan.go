@@ -14,36 +14,48 @@ func Scan(text []byte) (l Line, ok bool) {
 	if !s.skip(`{"v":1,"machine":"`) {
 		return l, false
 	}
-	l.Version, l.Machine = 1, string(s.word())
-	if l.HasID = s.skip(`,"id":`); l.HasID {
+	l.Version = 1
+	l.Machine = string(s.word())
+	if s.skip(`,"id":`) {
+		l.HasID = true
 		l.ID = s.number()
 	}
 	if s.skip(`,"pos":`) {
 		l.Position = s.number()
 	}
-	switch {
-	case s.skip(`,"status":"halt","steps":`):
-		if l.Status, l.Steps = "halt", s.number(); s.skip(`,"score":`) {
-			l.Score = strconv.FormatInt(s.number(), 10)
-		}
-	case s.skip(`,"status":"nonhalt"`):
-		l.Status = "nonhalt"
-	}
-	if l.Status == "" || l.Steps > MaxNumber || !s.skip(`,"by":"`) {
+	if !s.verdict(&l) || !s.skip(`,"by":"`) {
 		return l, false
 	}
-	if l.By = string(s.word()); !s.skip(`,"size":`) {
-		return l, false
-	}
-	if l.Size = s.number(); !s.skip(`,"certificate":`) {
-		return l, false
-	}
+	l.By = string(s.word())
+	s.need(`,"size":`)
+	l.Size = s.number()
+	s.need(`,"certificate":`)
 	certificate, closed := bytes.CutSuffix(s.rest, []byte("}"))
-	if s.failed || !closed || !bytes.HasSuffix(certificate, []byte("}")) || certificate[0] != '{' || !isFlat(certificate) && !strictjson.Valid(certificate) {
+	if s.failed || !closed || !isObject(certificate) {
 		return l, false
 	}
 	l.Certificate = bytes.Clone(certificate)
 	return l, true
+}
+
+func (s *scanner) verdict(l *Line) bool {
+	if s.skip(`,"status":"nonhalt"`) {
+		l.Status = "nonhalt"
+		return true
+	}
+	if !s.skip(`,"status":"halt","steps":`) {
+		return false
+	}
+	l.Status = "halt"
+	l.Steps = s.number()
+	if s.skip(`,"score":`) {
+		l.Score = strconv.FormatInt(s.number(), 10)
+	}
+	return l.Steps <= MaxNumber
+}
+
+func isObject(text []byte) bool {
+	return bytes.HasSuffix(text, []byte("}")) && text[0] == '{' && (isFlat(text) || strictjson.Valid(text))
 }
 
 // isFlat reports whether text is a kind and some whole numbers, as most
@@ -81,6 +93,8 @@ func (s *scanner) skip(text string) bool {
 	s.rest = s.rest[len(text):]
 	return true
 }
+
+func (s *scanner) need(text string) { s.failed = !s.skip(text) || s.failed }
 
 // word reads up to the next quote, and past it.
 func (s *scanner) word() []byte {

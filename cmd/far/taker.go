@@ -1,0 +1,196 @@
+package main
+
+// Taking a census: its files, its progress and its closing table.
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"github.com/farsearch/farsearch/census"
+	"github.com/farsearch/farsearch/internal/input/file"
+	"github.com/farsearch/farsearch/internal/results"
+	"github.com/farsearch/farsearch/internal/view/behaviour"
+	"github.com/farsearch/farsearch/internal/view/progress"
+	"github.com/farsearch/farsearch/internal/view/table"
+	"github.com/farsearch/farsearch/sweep"
+)
+
+type censusTaker struct {
+	options         census.Options
+	format          *string
+	out, proofsName string
+	quiet, verbose  bool
+	start           results.Census
+
+	log     *logger
+	display *progress.Display
+	stdout  *bufio.Writer
+	tally   results.Tally
+
+	journal, proofs *results.Journal
+	// line is the last state that was saved, but for its count of proofs, which is up to date.
+	line           results.Census
+	started, saved time.Time
+}
+
+func (c *censusTaker) run(ctx context.Context) error {
+	if err := c.open(ctx); err != nil {
+		return errors.Join(err, c.close())
+	}
+	if c.quiet && c.journal == nil {
+		c.log.warn(errors.New("with --quiet and no --out, the holdouts are thrown away"))
+	}
+	limitMemory(c.options.Decide.Memory, int64(c.options.Jobs))
+	c.openDisplay()
+	state, err := c.take(ctx)
+	c.display.Close()
+	if closeErr := cmp.Or(c.save(&state), c.close()); closeErr != nil {
+		return closeErr
+	}
+	if err != nil && ctx.Err() == nil {
+		return err
+	}
+	if resumed := c.options.From.Machines(); resumed > 0 && c.options.From.At != "" {
+		c.log.printf("%s taken from %s", results.Count(resumed, "machine"), c.out)
+	}
+	whole := results.Alone(results.Census{Subject: c.line.Subject, State: state})
+	c.tally.AddCensus(whole)
+	c.tally.Gaps.Add(whole.Gaps)
+	return errors.Join(err, table.Write(os.Stderr, &c.tally, behaviour.Kinds{}))
+}
+
+func (c *censusTaker) open(ctx context.Context) (err error) {
+	if c.proofsName == file.Stdin {
+		return usagef("--proofs needs a file, since the holdouts have standard output")
+	}
+	if c.proofsName != "" {
+		c.start.Proofs = new(int64)
+	}
+	if c.proofsName != "" && isSameFile(c.out, c.proofsName) {
+		return usagef("--out and --proofs need a file each")
+	}
+	c.line = c.start
+	if c.out != "" && c.out != "-" {
+		if c.journal, c.line, err = results.OpenCensus(ctx, c.out, c.start, c.log.warn); err != nil {
+			return err
+		}
+	}
+	c.options.From = c.line.State
+	if c.proofsName == "" {
+		return nil
+	}
+	if c.proofs, err = results.OpenJournal(ctx, c.proofsName, c.log.warn); err != nil {
+		return err
+	}
+	if has := c.proofs.Records(); has < *c.line.Proofs {
+		why := fmt.Errorf("the census has written %d proofs, and this file has only %d; name the file that it began with", *c.line.Proofs, has)
+		return &file.Problem{File: c.proofsName, Err: why}
+	}
+	return nil
+}
+
+func (c *censusTaker) close() (err error) {
+	for _, j := range []*results.Journal{c.proofs, c.journal} {
+		if j != nil {
+			err = cmp.Or(err, j.Close())
+		}
+	}
+	return err
+}
+
+func (c *censusTaker) openDisplay() {
+	c.display = progress.New(os.Stderr)
+	c.log.out = c.display.Around(os.Stderr)
+	stdout := io.Writer(os.Stdout)
+	if progress.IsTerminal(os.Stdout) {
+		stdout = c.display.Around(os.Stdout)
+		*c.format = cmp.Or(*c.format, "text")
+	}
+	c.stdout = bufio.NewWriterSize(stdout, 1<<16)
+}
+
+// take prints the holdouts that were saved, and goes on from there.
+func (c *censusTaker) take(ctx context.Context) (census.State, error) {
+	c.started = time.Now()
+	if c.journal != nil {
+		if err := cmp.Or(c.journal.Flush(), c.journal.Each(c.print)); err != nil {
+			return c.options.From, err
+		}
+	}
+	out := census.Output{Holdout: c.holdout, Tick: c.tick}
+	if c.proofs != nil {
+		out.Proof = c.proof
+	}
+	return census.Run(ctx, c.options, out)
+}
+
+// print leaves any error to the next flush.
+func (c *censusTaker) print(r *sweep.Record) {
+	c.tally.Add(r)
+	if !c.quiet {
+		_, line := lineFormat(*c.format, c.verbose)
+		_, _ = c.stdout.Write(line(r, c.stdout.AvailableBuffer()))
+	}
+}
+
+func (c *censusTaker) holdout(r *sweep.Record) error {
+	c.print(r)
+	if c.journal == nil {
+		return nil
+	}
+	return c.journal.Append(r)
+}
+
+// proof passes over a record that the file has, as it does those between the last saved state and a kill.
+func (c *censusTaker) proof(r *sweep.Record) error {
+	old, err := c.proofs.Lookup(r.Machine)
+	if err == nil && (old == nil || old.Status == sweep.Unknown) {
+		err = c.proofs.Append(r)
+	}
+	*c.line.Proofs++
+	return err
+}
+
+func (c *censusTaker) tick(state *census.State, p census.Progress) error {
+	scale := float64(max(c.options.Sample, 1))
+	c.display.Update(int64(p.Done/scale), int64(p.Resumed/scale), int64(min(p.Total/scale, 1<<52)), func() string {
+		return countsOf(state.Count(sweep.Halt), state.Count(sweep.NonHalt), state.Unknown)
+	})
+	// A kill loses at most a twentieth of a short run, and a long run does not fill the disk.
+	if time.Since(c.saved) >= min(time.Since(c.started)/20, sweep.DefaultCheckpointEvery) {
+		if err := c.save(state); err != nil {
+			return err
+		}
+	}
+	for _, j := range []*results.Journal{c.proofs, c.journal} {
+		if j == nil {
+			continue
+		}
+		if err := j.Flush(); err != nil {
+			return err
+		}
+	}
+	return c.stdout.Flush()
+}
+
+// save adds a state to the file, once the proofs that it takes in are on the disk.
+func (c *censusTaker) save(state *census.State) error {
+	if c.journal == nil || state.At == c.line.At {
+		return nil
+	}
+	if c.proofs != nil {
+		if err := c.proofs.Sync(); err != nil {
+			return err
+		}
+	}
+	c.line.State = *state
+	c.journal.AppendCensus(c.line)
+	c.saved = time.Now()
+	return nil
+}

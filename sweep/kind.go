@@ -1,0 +1,164 @@
+package sweep
+
+// The kinds of certificate. Each comes in through the entry of a strategy that gives it.
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"math"
+
+	"github.com/farsearch/farsearch/check/backward"
+	"github.com/farsearch/farsearch/check/bouncer"
+	"github.com/farsearch/farsearch/check/cycler"
+	"github.com/farsearch/farsearch/check/halt"
+	"github.com/farsearch/farsearch/check/rules"
+	"github.com/farsearch/farsearch/check/segment"
+	"github.com/farsearch/farsearch/check/translated"
+	"github.com/farsearch/farsearch/check/weighted"
+	"github.com/farsearch/farsearch/far"
+	"github.com/farsearch/farsearch/internal/base/strictjson"
+	"github.com/farsearch/farsearch/sweep/internal/reason"
+	"github.com/farsearch/farsearch/sweep/internal/wire"
+	"github.com/farsearch/farsearch/tm"
+)
+
+// Kind names a checker: "far", or the name of the strategy that gives it.
+type Kind string
+
+// FAR is the kind of certificate that direct, lazy, mitm and summary all give.
+const FAR Kind = "far"
+
+// kind is all that a sweep knows of a certificate's type C.
+type kind[C Checker] struct {
+	name Kind
+	// empty returns one for JSON to fill in.
+	empty   func() C
+	explain func(tm.Machine, C) reason.Text
+
+	// The rest may be left out.
+
+	// longest bounds its JSON, and so the memory that it decodes to. It is 1 MiB unless given.
+	longest int
+	// fields lists it by hand, for the kinds that make up nearly all of a large sweep.
+	fields func(C) [3]wire.Field
+	// gist sums it up in a line of text. Otherwise that has all of its fields.
+	gist func(Certificate) string
+}
+
+// anyKind is a [kind] of any type.
+type anyKind interface {
+	Name() Kind
+	maxBytes() int
+	newChecker() Checker
+	encode(Checker) Certificate
+	appendGist(out []byte, c Certificate) []byte
+	reason(tm.Machine, Checker) reason.Text
+}
+
+func newOf[T any]() *T { return new(T) }
+
+var (
+	haltKind = kind[*halt.Certificate]{
+		name:    Kind(Halting),
+		empty:   newOf[halt.Certificate],
+		explain: func(tm.Machine, *halt.Certificate) reason.Text { return reason.Text{} },
+		fields:  func(c *halt.Certificate) [3]wire.Field { return [3]wire.Field{wire.Number("steps", c.Steps)} },
+	}
+	cyclerKind = kind[*cycler.Certificate]{
+		name:    Kind(Cycler),
+		empty:   newOf[cycler.Certificate],
+		explain: reason.Cycler,
+		fields: func(c *cycler.Certificate) [3]wire.Field {
+			return [3]wire.Field{wire.Number("start", c.Start), wire.Number("period", c.Period)}
+		},
+	}
+	translatedKind = kind[*translated.Certificate]{
+		name:    Kind(Translated),
+		empty:   newOf[translated.Certificate],
+		explain: reason.Translated,
+		fields: func(c *translated.Certificate) [3]wire.Field {
+			return [3]wire.Field{wire.Number("start", c.Start), wire.Number("period", c.Period), wire.Number("shift", c.Shift)}
+		},
+	}
+	backwardKind = kind[*backward.Certificate]{name: Kind(Backward), empty: newOf[backward.Certificate], explain: reason.Backward}
+	segmentKind  = kind[*segment.Certificate]{name: Kind(Segment), empty: newOf[segment.Certificate], explain: reason.Segment}
+	bouncerKind  = kind[*bouncer.Certificate]{name: Kind(Bouncer), empty: newOf[bouncer.Certificate], explain: reason.Bouncer}
+	farKind      = kind[*far.Certificate]{
+		name:    FAR,
+		empty:   newOf[far.Certificate],
+		explain: reason.FAR,
+		longest: math.MaxInt, // its DFA has a limit of its own
+		gist:    farGist,
+	}
+	weightedKind = kind[*weighted.Certificate]{
+		name:    Kind(Weighted),
+		empty:   newOf[weighted.Certificate],
+		explain: reason.Weighted,
+		longest: 16 << 20,
+		gist: decoded(func(c *weighted.Certificate) string {
+			return fmt.Sprintf("%d and %d DFA states, %d classes, weightings %d",
+				c.Left.States(), c.Right.States(), len(c.Classes), len(c.Weightings))
+		}),
+	}
+	rulesKind = kind[*rules.Certificate]{
+		name:    Kind(Rules),
+		empty:   newOf[rules.Certificate],
+		explain: reason.Rules,
+		longest: 16 << 20,
+		gist:    decoded(func(c *rules.Certificate) string { return fmt.Sprintf("block %d, rules %d", c.Block, len(c.Rules)) }),
+	}
+)
+
+// farGist does without decoding, since a DFA may have a million rows.
+func farGist(c Certificate) string {
+	direction := far.Rightward
+	if bytes.Contains(c, []byte(`"L"`)) {
+		direction = far.Leftward
+	}
+	return fmt.Sprintf("direction %s, %d DFA states", direction, c.DFAStates())
+}
+
+// decoded adapts a gist that needs the certificate as its own type.
+func decoded[T any](gist func(*T) string) func(Certificate) string {
+	return func(c Certificate) string {
+		fields := new(T)
+		if strictjson.Unmarshal(c, fields, "kind") != nil {
+			return ""
+		}
+		return gist(fields)
+	}
+}
+
+func (k *kind[C]) Name() Kind          { return k.name }
+func (k *kind[C]) maxBytes() int       { return cmp.Or(k.longest, 1<<20) }
+func (k *kind[C]) newChecker() Checker { return k.empty() }
+
+func (k *kind[C]) reason(m tm.Machine, c Checker) reason.Text { return k.explain(m, c.(C)) }
+
+func (k *kind[C]) encode(checker Checker) Certificate {
+	if k.fields != nil {
+		fields := k.fields(checker.(C))
+		return wire.Certificate(string(k.name), fields[:]...)
+	}
+	return wire.WithKind(string(k.name), strictjson.Append(nil, checker))
+}
+
+func (k *kind[C]) appendGist(out []byte, c Certificate) []byte {
+	if k.gist != nil && len(c) <= k.maxBytes() {
+		if gist := k.gist(c); gist != "" {
+			return append(out, gist...)
+		}
+	}
+	return c.appendFields(out)
+}
+
+// findKind returns nil for a kind that no strategy gives.
+func findKind(name Kind) anyKind {
+	for i := range strategies {
+		if k := strategies[i].kind; k.Name() == name {
+			return k
+		}
+	}
+	return nil
+}

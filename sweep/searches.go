@@ -1,0 +1,112 @@
+package sweep
+
+// Each search, as the table calls it.
+
+import (
+	"context"
+
+	"github.com/farsearch/farsearch/far/lazy"
+	"github.com/farsearch/farsearch/far/summary"
+	"github.com/farsearch/farsearch/mitm"
+	"github.com/farsearch/farsearch/prefilter"
+	"github.com/farsearch/farsearch/prefilter/bouncer"
+	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/weighted"
+	"github.com/farsearch/farsearch/work"
+)
+
+// task is the machine in hand, and the buffers that outlive it.
+type task struct {
+	Options
+	machine tm.Machine
+	meter   work.Meter
+	cores   *work.Cores
+	lookout lookout
+	// remarks is what the search in hand has to say beside its certificate.
+	remarks remarks
+
+	run       prefilter.Run
+	running   bool // run is on this machine
+	bouncers  bouncer.Searcher
+	summaries summary.Searcher
+	weights   weighted.Searcher
+}
+
+// remarks go into the record, or to the checker.
+type remarks struct {
+	setting  string
+	unshrunk int
+	// checkMemory, unless it is 0, bounds the check.
+	checkMemory work.Bytes
+}
+
+// pointer is to one of the packages' certificate types.
+type pointer[C any] interface {
+	*C
+	Checker
+}
+
+// found keeps a nil pointer from becoming a Checker that is not nil.
+func found[C any, P pointer[C]](c P, err error) (Checker, error) {
+	if c == nil {
+		return nil, err
+	}
+	return c, err
+}
+
+// watching adapts a search on the run that halt, cycler and translated share.
+func watching[C any, P pointer[C]](search func(context.Context, *prefilter.Run, tm.Steps, *work.Meter) (P, error)) searcher {
+	return func(ctx context.Context, t *task, size Size) (Checker, error) {
+		if !t.running {
+			t.run.Reset(t.machine)
+			t.running = true
+		}
+		return found(search(ctx, &t.run, tm.Steps(size), &t.meter))
+	}
+}
+
+// plain adapts a search that needs nothing but the machine.
+func plain[C any, P pointer[C]](search func(context.Context, tm.Machine, int, *work.Meter) (P, error)) searcher {
+	return func(ctx context.Context, t *task, size Size) (Checker, error) {
+		return found(search(ctx, t.machine, int(size), &t.meter))
+	}
+}
+
+func searchBouncer(ctx context.Context, t *task, size Size) (Checker, error) {
+	return found(t.bouncers.Search(ctx, t.machine, tm.Steps(size), &t.meter))
+}
+
+func searchLazy(ctx context.Context, t *task, size Size) (Checker, error) {
+	options := lazy.Options{Meter: &t.meter, Cores: t.cores, Part: tm.Shard(t.Part), Watcher: &t.lookout, From: t.lookout.from()}
+	return found(lazy.Search(ctx, t.machine, int(size), options))
+}
+
+func searchMitM(ctx context.Context, t *task, size Size) (Checker, error) {
+	return found(mitm.Search(ctx, t.machine, int(size), mitm.Options{Meter: &t.meter, Solver: t.Solver, Plain: t.PlainMitM}))
+}
+
+func labelSummary(t *task, a *Attempt) {
+	if t.Setting != nil {
+		a.Setting = t.Setting.String()
+	}
+}
+
+func searchSummary(ctx context.Context, t *task, size Size) (Checker, error) {
+	var proof *summary.Proof
+	var err error
+	options := summary.Options{Meter: &t.meter, Memory: t.Memory}
+	if t.Setting != nil {
+		proof, err = t.summaries.Pinned(ctx, t.machine, *t.Setting, options)
+	} else {
+		proof, err = t.summaries.Search(ctx, t.machine, int(size), options)
+	}
+	if proof == nil {
+		return nil, err
+	}
+	t.remarks = remarks{setting: proof.Setting.String(), unshrunk: proof.Unshrunk, checkMemory: t.Memory}
+	return &proof.Certificate, err
+}
+
+func searchWeighted(ctx context.Context, t *task, size Size) (Checker, error) {
+	return found(t.weights.Search(ctx, t.machine, int(size), &t.meter))
+}

@@ -1,0 +1,65 @@
+package sweep
+
+// Everything that a new strategy needs is in this file: a certificate, a search, and an entry of the table.
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/farsearch/farsearch/internal/testkit"
+	"github.com/farsearch/farsearch/sweep/internal/reason"
+	"github.com/farsearch/farsearch/tm"
+)
+
+// total says that a machine has so many rules, and that none of them halts.
+type total struct {
+	Rules int `json:"rules"`
+}
+
+func (c *total) Check(_ context.Context, m tm.Machine) error {
+	if m.Undefined() > 0 || c.Rules != m.States()*m.Symbols() {
+		return errors.New("the table is not total")
+	}
+	return nil
+}
+
+func searchTotal(_ context.Context, t *task, _ Size) (Checker, error) {
+	if t.machine.Undefined() > 0 {
+		return nil, nil
+	}
+	return &total{t.machine.States() * t.machine.Symbols()}, nil
+}
+
+var toy = strategy{
+	name: "total", search: searchTotal, scale: inLevels, lo: 1, hi: 1, most: 3,
+	kind: &kind[*total]{name: "total", empty: newOf[total], explain: func(tm.Machine, *total) reason.Text {
+		return reason.Text{Why: "No rule halts."}
+	}},
+}
+
+func TestAStrategyIsOneEntry(t *testing.T) {
+	defer func(table []strategy) { strategies = table }(strategies)
+	strategies = append(slices.Clone(strategies), toy)
+
+	r := decide(t, options(t, "halt:1,total:2"), "1RB1LB_1LA0RA", nil)
+	const want = `{"v":1,"machine":"1RB1LB_1LA0RA","status":"nonhalt","by":"total","size":2,"certificate":{"kind":"total","rules":4}}`
+	if got := strings.TrimSpace(string(r.AppendJSON(nil))); got != want {
+		t.Fatalf("its record is %s", got)
+	}
+	again, err := ParseRecord([]byte(want))
+	testkit.Must(t, errors.Join(err, again.Check(t.Context())))
+	if text := string(again.AppendBrief(nil)) + again.Explain(); !strings.HasSuffix(text, "rules 4\nnonhalt, by total:2. No rule halts.\n") {
+		t.Errorf("in words it is %q", text)
+	}
+	again.Machine = tm.MustParse("1RB1LB_1LA---")
+	if again.Check(t.Context()) == nil {
+		t.Error("a forgery was accepted")
+	}
+	first := decide(t, options(t, "total:3"), testkit.Antihydra, nil)
+	if resumed := decide(t, options(t, "total"), testkit.Antihydra, &first.Record); !resumed.Resumed {
+		t.Errorf("what was exhausted is tried again: %+v", resumed.Tried)
+	}
+}
