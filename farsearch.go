@@ -137,14 +137,16 @@ func DecideAll(ctx context.Context, entries []Entry, options ...Option) ([]Recor
 	var problems []error
 	jobs := func(yield func(sweep.Job) bool) {
 		for i, entry := range entries {
-			if entry.Position = int64(i); !yield(sweep.Job{Entry: entry}) {
+			entry.Position = int64(i)
+			if !yield(sweep.Job{Entry: entry}) {
 				return
 			}
 		}
 	}
 	err = sweep.Run(ctx, s.Options, s.jobs, jobs, sweep.Output{Finished: func(r *sweep.Result) error {
 		records[r.Position] = r.Record
-		if records[r.Position].Entry = entries[r.Position]; r.Err != nil {
+		records[r.Position].Entry = entries[r.Position]
+		if r.Err != nil {
 			problems = append(problems, fmt.Errorf("%v: %w", r.Machine, r.Err))
 		}
 		return nil

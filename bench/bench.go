@@ -102,16 +102,20 @@ func measure(ctx context.Context, machines []tm.Machine, contender Contender, wo
 	contender.Timed = true
 	cpu, start := cpuTime(), time.Now()
 	err := sweep.Run(ctx, contender.Options, workers, jobs, sweep.Output{Finished: func(r *sweep.Result) error {
-		if score.Work += r.Work; r.Status != sweep.Unknown {
-			score.decided[r.Position], score.times = true, append(score.times, r.Elapsed)
+		score.Work += r.Work
+		if r.Status != sweep.Unknown {
+			score.decided[r.Position] = true
+			score.times = append(score.times, r.Elapsed)
 		}
 		if n := r.Certificate.DFAStates(); n > 0 {
-			unshrunk, states = append(unshrunk, max(n, r.Unshrunk)), append(states, n)
+			unshrunk = append(unshrunk, max(n, r.Unshrunk))
+			states = append(states, n)
 		}
 		return r.Err
 	}})
 	score.CPU, score.Wall = cpuTime()-cpu, time.Since(start)
-	score.Proved, score.Unknown = len(score.times), len(machines)-len(score.times)
+	score.Proved = len(score.times)
+	score.Unknown = len(machines) - len(score.times)
 	slices.Sort(unshrunk)
 	slices.Sort(states)
 	slices.Sort(score.times)

@@ -9,8 +9,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/farsearch/farsearch/check"
-	"github.com/farsearch/farsearch/check/halt"
+	"github.com/farsearch/farsearch/internal/check"
+	"github.com/farsearch/farsearch/internal/check/halt"
 	"github.com/farsearch/farsearch/prefilter"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"

@@ -28,7 +28,8 @@ func RootsOf(machines []tm.Machine) []tm.Machine {
 	isRoot := make(map[tm.Machine]bool, len(machines))
 	hasDepth := map[int]bool{}
 	for _, m := range machines {
-		if m = m.Normal(); !isRoot[m] {
+		m = m.Normal()
+		if !isRoot[m] {
 			roots = append(roots, m)
 			isRoot[m] = true
 			hasDepth[definedRules(m)] = true
@@ -48,7 +49,8 @@ func hasAncestor(m tm.Machine, among map[tm.Machine]bool) bool {
 	const longest = 1 << 16
 	rules := make([]tm.Rule, m.States()*m.Symbols())
 	ancestor, _ := tm.New(m.Shape(), rules) // they are m's own
-	sim, next := tm.BorrowSim(ancestor), tm.BorrowSim(ancestor)
+	sim := tm.BorrowSim(ancestor)
+	next := tm.BorrowSim(ancestor)
 	defer sim.Release()
 	defer next.Release()
 	found := false

@@ -104,7 +104,8 @@ func (s Scope) strata() []stratum {
 	}
 	for depth := 1; depth < len(strata); depth++ {
 		if above, here := strata[depth-1].weight, &strata[depth]; above < here.weight {
-			here.keep, here.begins = uint64(above/here.weight*(1<<64)), above == 1
+			here.keep = uint64(above / here.weight * (1 << 64))
+			here.begins = above == 1
 		}
 	}
 	return strata

@@ -11,7 +11,7 @@ package census
 import (
 	"math/bits"
 
-	"github.com/farsearch/farsearch/check"
+	"github.com/farsearch/farsearch/internal/check"
 	"github.com/farsearch/farsearch/prefilter"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"

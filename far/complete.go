@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/farsearch/farsearch/bitmatrix"
-	"github.com/farsearch/farsearch/check/automaton"
+	"github.com/farsearch/farsearch/dfaenum"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
 )
@@ -50,7 +50,7 @@ func CompleteDense(ctx context.Context, m tm.Machine, c Certificate) (Proof, err
 		p.NFA = append(p.NFA, nfa[b])
 	}
 	for slot, rule := range m.Rules {
-		for q := range automaton.State(c.DFA.States()) {
+		for q := range dfaenum.State(c.DFA.States()) {
 			row := nfa[slot.Read].Row(NFAState(m, q, slot.State))
 			switch rule.Move {
 			case tm.Halt:
@@ -67,14 +67,14 @@ func CompleteDense(ctx context.Context, m tm.Machine, c Certificate) (Proof, err
 }
 
 // applyLeftRules goes once over the left rules, and reports whether the NFA grew.
-func applyLeftRules(ctx context.Context, m tm.Machine, dfa automaton.DFA, nfa []*bitmatrix.Dense) bool {
+func applyLeftRules(ctx context.Context, m tm.Machine, dfa dfaenum.DFA, nfa []*bitmatrix.Dense) bool {
 	grew := false
 	for slot, rule := range m.Rules {
 		if rule.Move != tm.Left || ctx.Err() != nil {
 			continue
 		}
 		for e, q := range dfa.Next {
-			p, b := automaton.State(e/dfa.Symbols), e%dfa.Symbols
+			p, b := dfaenum.State(e/dfa.Symbols), e%dfa.Symbols
 			row := nfa[slot.Read].Row(NFAState(m, q, slot.State))
 			grew = row.AddProduct(nfa[b].Row(NFAState(m, p, rule.Next)), nfa[rule.Write]) || grew
 		}

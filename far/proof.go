@@ -15,7 +15,7 @@ import (
 	"fmt"
 
 	"github.com/farsearch/farsearch/bitmatrix"
-	"github.com/farsearch/farsearch/check/automaton"
+	"github.com/farsearch/farsearch/dfaenum"
 	"github.com/farsearch/farsearch/tm"
 )
 
@@ -41,8 +41,8 @@ func (d Direction) Orient(m tm.Machine) tm.Machine {
 
 // Certificate is what a search finds: enough to rebuild a proof from.
 type Certificate struct {
-	Direction Direction     `json:"direction"`
-	DFA       automaton.DFA `json:"dfa"`
+	Direction Direction   `json:"direction"`
+	DFA       dfaenum.DFA `json:"dfa"`
 }
 
 // Check returns nil if the certificate proves that m never halts.
@@ -68,7 +68,7 @@ type Proof struct {
 }
 
 // NFAState returns the NFA state for DFA state q and machine state f.
-func NFAState(m tm.Machine, q automaton.State, f tm.State) bitmatrix.Index {
+func NFAState(m tm.Machine, q dfaenum.State, f tm.State) bitmatrix.Index {
 	return bitmatrix.Index(m.States())*bitmatrix.Index(q) + bitmatrix.Index(f)
 }
 
@@ -118,7 +118,7 @@ type inEdges struct {
 	start, edges []uint32
 }
 
-func reverse(dfa automaton.DFA) inEdges {
+func reverse(dfa dfaenum.DFA) inEdges {
 	in := inEdges{make([]uint32, dfa.States()+2), make([]uint32, len(dfa.Next))}
 	for _, to := range dfa.Next {
 		in.start[to+2]++
@@ -134,10 +134,10 @@ func reverse(dfa automaton.DFA) inEdges {
 }
 
 // into yields each (p, b) with δ(p, b) = q.
-func (in inEdges) into(q automaton.State, symbols int) func(func(automaton.State, tm.Symbol) bool) {
-	return func(yield func(automaton.State, tm.Symbol) bool) {
+func (in inEdges) into(q dfaenum.State, symbols int) func(func(dfaenum.State, tm.Symbol) bool) {
+	return func(yield func(dfaenum.State, tm.Symbol) bool) {
 		for _, e := range in.edges[in.start[q]:in.start[q+1]] {
-			if !yield(automaton.State(e/uint32(symbols)), tm.Symbol(e%uint32(symbols))) {
+			if !yield(dfaenum.State(e/uint32(symbols)), tm.Symbol(e%uint32(symbols))) {
 				return
 			}
 		}

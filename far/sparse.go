@@ -12,7 +12,7 @@ import (
 	"slices"
 
 	"github.com/farsearch/farsearch/bitmatrix"
-	"github.com/farsearch/farsearch/check/automaton"
+	"github.com/farsearch/farsearch/dfaenum"
 	"github.com/farsearch/farsearch/far/internal/table"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
@@ -32,7 +32,7 @@ const (
 	entryBytes  = 56
 )
 
-func workLimit(dfa automaton.DFA) work.Units { return baseWork + workPerEdge*work.Units(len(dfa.Next)) }
+func workLimit(dfa dfaenum.DFA) work.Units { return baseWork + workPerEdge*work.Units(len(dfa.Next)) }
 
 // CompleteSparse gives c an NFA whose matrices are [*bitmatrix.Sparse], in time
 // and memory close to the number of transitions that a run can reach.
@@ -72,7 +72,7 @@ type node struct {
 
 type forward struct {
 	m     tm.Machine
-	dfa   automaton.DFA
+	dfa   dfaenum.DFA
 	in    inEdges
 	ids   []nodeID // by NFA state and symbol; 0 until demanded
 	nodes []node
@@ -137,7 +137,8 @@ func (w *forward) demand(state bitmatrix.Index, read tm.Symbol) nodeID {
 // open applies the rule of a newly demanded node.
 func (w *forward) open(id nodeID) {
 	n, states := w.nodes[id], bitmatrix.Index(w.m.States())
-	q, rule := automaton.State(n.state/states), w.m.Rule(tm.State(n.state%states), n.read)
+	q := dfaenum.State(n.state / states)
+	rule := w.m.Rule(tm.State(n.state%states), n.read)
 	switch rule.Move {
 	case tm.Halt:
 		w.halts = true
@@ -146,7 +147,8 @@ func (w *forward) open(id nodeID) {
 	case tm.Left:
 		w.nodes[id].write = rule.Write
 		for p, b := range w.in.into(q, w.dfa.Symbols) {
-			if w.returns++; !w.allowed.Spend(entryWork) {
+			w.returns++
+			if !w.allowed.Spend(entryWork) {
 				return
 			}
 			below := w.demand(NFAState(w.m, p, rule.Next), b)

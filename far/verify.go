@@ -7,7 +7,7 @@ import (
 	"fmt"
 
 	"github.com/farsearch/farsearch/bitmatrix"
-	"github.com/farsearch/farsearch/check/automaton"
+	"github.com/farsearch/farsearch/dfaenum"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
 )
@@ -51,7 +51,7 @@ func (v *verifier) conditions() error {
 			return err
 		}
 	}
-	for q := range automaton.State(v.DFA.States()) {
+	for q := range dfaenum.State(v.DFA.States()) {
 		if !v.allowed.Spend(1) {
 			return v.allowed.Err()
 		}
@@ -128,7 +128,7 @@ func (v *verifier) steadyKept() error {
 
 // closedUnder checks a rule (f, r) at DFA state q. Each kind of rule sets a
 // lower bound on the same row, R_r[q, f], so a full row meets them all.
-func (v *verifier) closedUnder(q automaton.State, slot tm.Slot, rule tm.Rule) error {
+func (v *verifier) closedUnder(q dfaenum.State, slot tm.Slot, rule tm.Rule) error {
 	i := NFAState(v.m, q, slot.State)
 	if v.NFA[slot.Read].Full(i) {
 		return nil
@@ -147,14 +147,15 @@ func (v *verifier) closedUnder(q automaton.State, slot tm.Slot, rule tm.Rule) er
 
 // R_r[q, f] ⊇ s.
 func (v *verifier) haltRule() error {
-	if v.allowed.Spend(len(v.steady)); !v.row.holds(v.steady) {
+	v.allowed.Spend(len(v.steady))
+	if !v.row.holds(v.steady) {
 		return ErrHaltRule
 	}
 	return nil
 }
 
 // R_r[q, f] holds (δ(q, w), t).
-func (v *verifier) rightRule(q automaton.State, rule tm.Rule) error {
+func (v *verifier) rightRule(q dfaenum.State, rule tm.Rule) error {
 	if !v.row.bits.Has(NFAState(v.m, v.DFA.Step(q, rule.Write), rule.Next)) {
 		return ErrRightRule
 	}
@@ -162,7 +163,7 @@ func (v *verifier) rightRule(q automaton.State, rule tm.Rule) error {
 }
 
 // R_r[q, f] ⊇ R_b[p, t]·R_w for each edge δ(p, b) = q.
-func (v *verifier) leftRule(q automaton.State, rule tm.Rule) error {
+func (v *verifier) leftRule(q dfaenum.State, rule tm.Rule) error {
 	v.middle.clear()
 	for p, b := range v.in.into(q, v.DFA.Symbols) {
 		v.middle.add(v.read(b, NFAState(v.m, p, rule.Next)))

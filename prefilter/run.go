@@ -72,7 +72,10 @@ func NewRun(m tm.Machine) *Run {
 func (r *Run) Reset(m tm.Machine) {
 	r.sim.Reset(m)
 	r.outcome, r.renewal = Outcome{}, 0
-	r.left.taken, r.left.reach, r.right.taken, r.right.reach = false, -tm.Nowhere, false, tm.Nowhere
+	r.left.taken = false
+	r.left.reach = -tm.Nowhere
+	r.right.taken = false
+	r.right.reach = tm.Nowhere
 }
 
 // Slot returns the rule that the machine halted on, or that applies next.
@@ -104,7 +107,9 @@ func (r *Run) advance(limit tm.Steps) bool {
 	for r.outcome.Ending == Running && r.sim.Steps() < limit {
 		if r.sim.Steps() == r.renewal {
 			r.still.take(&r.sim)
-			r.renewal, r.leftDue, r.rightDue = max(2, 2*r.renewal), true, true
+			r.renewal = max(2, 2*r.renewal)
+			r.leftDue = true
+			r.rightDue = true
 		}
 		fence := tm.Fence{Lo: r.right.reach, Hi: r.left.reach, Mark: r.still.head, MarkState: r.still.state}
 		switch r.sim.RunWithin(min(limit, r.renewal), fence) {
@@ -149,7 +154,10 @@ func (r *Run) atEdge() {
 
 func (s *snapshot) take(sim *tm.Sim) {
 	lo, hi := sim.Extent()
-	s.taken, s.step, s.state, s.head, s.lo, s.reach = true, sim.Steps(), sim.State(), sim.Head(), lo, sim.Head()
+	s.taken = true
+	s.step, s.state = sim.Steps(), sim.State()
+	s.head, s.reach = sim.Head(), sim.Head()
+	s.lo = lo
 	s.tape = append(s.tape[:0], sim.Tape(lo, hi)...)
 }
 

@@ -56,7 +56,8 @@ func (b *blocks) id(cells []byte) blockID {
 	id, known := b.ids[string(cells)]
 	if !known {
 		id = blockID(len(b.cells))
-		b.cells, b.passages = append(b.cells, string(cells)), append(b.passages, make([]passage, b.heads)...)
+		b.cells = append(b.cells, string(cells))
+		b.passages = append(b.passages, make([]passage, b.heads)...)
 		b.ids[b.cells[id]] = id
 		b.work += 8 + b.heads/4
 	}
@@ -83,7 +84,8 @@ func (b *blocks) simulate(h head, block blockID) passage {
 			return passage{ending: halts, head: head(2 * state), read: read}
 		}
 		b.window[at], state = byte(rule.Write), rule.Next
-		if at += int(rule.Move); at < 0 || at == b.size {
+		at += int(rule.Move)
+		if at < 0 || at == b.size {
 			b.work += 3 + steps/8
 			return passage{ending: leaves, head: head(2*state) + head(rule.Move+1)/2, block: b.id(b.window)}
 		}
@@ -108,11 +110,13 @@ func (b *blocks) simulateCarry(h head, u, w blockID) blockID {
 	window, at, now := [2]blockID{u, w}, 1, h
 	for range mostPassages {
 		p := *b.passage(now, window[at])
-		if b.work++; p.ending != leaves {
+		b.work++
+		if p.ending != leaves {
 			break
 		}
 		window[at], now = p.block, p.head
-		if at += 1 - 2*(now.facing()^h.facing()); at == 2 && now == h && window[1] == u {
+		at += 1 - 2*(now.facing()^h.facing())
+		if at == 2 && now == h && window[1] == u {
 			return window[0]
 		} else if at < 0 || at == 2 {
 			break

@@ -36,7 +36,8 @@ func growthUnit(m tm.Machine, steps tm.Steps) (unit, spent int) {
 			}
 			var fits bool
 			formula, fits = fit.Formula(formula[:0], a.tape, b.tape, c.tape)
-			if spent += len(formula) / stepsPerUnit; !fits {
+			spent += len(formula) / stepsPerUnit
+			if !fits {
 				continue
 			}
 			if size, repeaters := commonPeriod(formula); size > 0 && (unit == 0 || repeaters < fewest) {
@@ -56,7 +57,9 @@ func commonPeriod(formula []tm.Symbol) (size, repeaters int) {
 		for len(word)%period != 0 || !slices.Equal(word[period:], word[:len(word)-period]) {
 			period++
 		}
-		if size, formula = size/int(gcd(int64(size), int64(period)))*period, formula[end+1:]; size > MaxBlock {
+		size = size / int(gcd(int64(size), int64(period))) * period
+		formula = formula[end+1:]
+		if size > MaxBlock {
 			return 0, 0
 		}
 	}

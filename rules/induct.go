@@ -82,7 +82,8 @@ func (r *runner) induct(script []move) (loop, bool) {
 	}
 	r.work += in.effort
 	in = &induction{runner: r, head: r.head, line: changes}
-	if in.n = in.fresh(number{}); !in.playAll(script) {
+	in.n = in.fresh(number{})
+	if !in.playAll(script) {
 		return loop{}, false
 	}
 	l, ok = in.loop(script)
@@ -137,7 +138,8 @@ func (in *induction) turnsLeft(l *loop) bool {
 // take adds the next run of the real tape, and reports whether there is one.
 func (in *induction) take(side int) bool {
 	s, depth := in.stacks[side], len(in.taken[side])
-	if in.failed = in.failed || depth == maxRuleRuns; depth == len(s) || in.failed {
+	in.failed = in.failed || depth == maxRuleRuns
+	if depth == len(s) || in.failed {
 		in.blank[side] = true
 		return false
 	}
@@ -169,7 +171,8 @@ func (in *induction) pop(side int) blockID {
 	if top == nil {
 		return 0
 	}
-	if top.count.offset--; in.isZero(top.count) {
+	top.count.offset--
+	if in.isZero(top.count) {
 		in.drop(side, 1)
 	} else {
 		in.atLeastZero(top.count)
@@ -198,7 +201,8 @@ func (in *induction) play(m move) bool {
 	}
 	for range m.n {
 		p := *in.passage(in.head, in.pop(in.head.facing()))
-		if in.effort++; p.ending != leaves || in.failed {
+		in.effort++
+		if p.ending != leaves || in.failed {
 			return false
 		}
 		in.head = p.head
@@ -214,7 +218,8 @@ func (in *induction) shift(kind moveKind) bool {
 		return false
 	}
 	crossed := *top
-	if in.drop(ahead, 1); kind == shiftMove {
+	in.drop(ahead, 1)
+	if kind == shiftMove {
 		p := *in.passage(in.head, crossed.block)
 		in.push(behind, p.block, crossed.count)
 		return p.ending == leaves && p.head == in.head
@@ -277,7 +282,8 @@ func (in *induction) repeat(l *loop, out int) bool {
 	}
 	more := in.divide(values[out], -l.by[out])
 	for v, first := range values {
-		if values[v] = in.plus(first, l.by[v], more); !in.atLeastZero(first) || !in.atLeastZero(values[v]) {
+		values[v] = in.plus(first, l.by[v], more)
+		if !in.atLeastZero(first) || !in.atLeastZero(values[v]) {
 			return false
 		}
 	}
@@ -318,7 +324,8 @@ func (in *induction) loop(script []move) (loop, bool) {
 		return l, true
 	}
 	for v, value := range next {
-		if value.times[v]--; !value.isConstant() {
+		value.times[v]--
+		if !value.isConstant() {
 			return l, false
 		}
 		l.by = append(l.by, value.constant)
@@ -347,7 +354,8 @@ func (l *loop) nameVariables() bool {
 		case len(unnamed) > 1:
 			continue
 		case len(unnamed) == 1:
-			order, l.sources = append(order, unnamed[0]), append(l.sources, rest[i])
+			order = append(order, unnamed[0])
+			l.sources = append(l.sources, rest[i])
 		case !form.isConstant():
 			l.tied = append(l.tied, rest[i])
 		}
@@ -382,7 +390,8 @@ func (l *loop) next() (values []linear, ok bool) {
 		for i := range value.times {
 			value.times[i] /= k
 		}
-		if values = append(values, value); value.tooLarge() {
+		values = append(values, value)
+		if value.tooLarge() {
 			return nil, false
 		}
 	}

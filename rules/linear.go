@@ -70,7 +70,8 @@ type space struct {
 }
 
 func (s *space) keep(l linear) count {
-	if s.failed = s.failed || l.tooLarge(); l.isConstant() || s.failed {
+	s.failed = s.failed || l.tooLarge()
+	if l.isConstant() || s.failed {
 		return count{offset: l.constant}
 	}
 	s.forms, s.effort = append(s.forms, &l), s.effort+3
@@ -162,7 +163,8 @@ func (s *space) isZero(c count) bool {
 	if c.form == nil {
 		return c.offset == 0
 	}
-	if s.effort++; !s.value(c).is(0) {
+	s.effort++
+	if !s.value(c).is(0) {
 		return false
 	}
 	gone := -1
@@ -217,7 +219,8 @@ func (s *space) settle() bool {
 				worst = l
 			}
 		}
-		if s.effort += len(s.floors) / 2; worst.nonnegative() || s.failed {
+		s.effort += len(s.floors) / 2
+		if worst.nonnegative() || s.failed {
 			return !s.failed
 		}
 		s.raise(worst)

@@ -155,7 +155,8 @@ func (r *runner) flush() {
 		r.script = append(make([]move, 0, 64+3*len(r.script)), r.script...)
 	}
 	if r.steps > 0 {
-		r.script, r.steps = append(r.script, move{kind: stepMove, n: r.steps}), 0
+		r.script = append(r.script, move{kind: stepMove, n: r.steps})
+		r.steps = 0
 	}
 }
 
@@ -168,8 +169,10 @@ func (r *runner) advance(limit int) {
 	for r.work < limit && r.verdict == running {
 		ahead, behind := &r.stacks[r.head.facing()], &r.stacks[1-r.head.facing()]
 		p := *r.passage(r.head, ahead.top())
-		if r.work++; p.ending != leaves {
-			if r.verdict, r.slot, r.steps = stuck, (tm.Slot{State: p.head.state(), Read: p.read}), r.steps+1; p.ending == halts {
+		r.work++
+		if p.ending != leaves {
+			r.verdict, r.slot, r.steps = stuck, (tm.Slot{State: p.head.state(), Read: p.read}), r.steps+1
+			if p.ending == halts {
 				r.verdict = halted
 			}
 			break
@@ -217,12 +220,15 @@ func (r *runner) atEvent(known int32) bool {
 	if len(r.events) == cap(r.events) {
 		r.makeRoom()
 	}
-	now, slot := int32(len(r.events)), &r.latest[shape&uint64(len(r.latest)-1)]
+	now := int32(len(r.events))
+	slot := &r.latest[shape&uint64(len(r.latest)-1)]
 	e := event{shape, r.sum, 0, int32(len(r.script)), 1}
 	if r.events[*slot].shape == shape {
 		e.previous, e.ordinal = *slot, r.events[*slot].ordinal+1
 	}
-	r.events, r.sum, *slot = append(r.events, e), r.sum+shape, now
+	r.events = append(r.events, e)
+	r.sum += shape
+	*slot = now
 	lookBack := min(leastLookBack*(e.ordinal&-e.ordinal), mostLookBack)
 	r.work += 1 + int(lookBack/8)
 	for i := e.previous; i > now/2 && lookBack > 0; i, lookBack = r.events[i].previous, lookBack-1 {
@@ -258,7 +264,8 @@ func (r *runner) makeRoom() {
 // learn tries to prove a loop, unless the same moves have failed lately, from whatever start.
 func (r *runner) learn(script []move, sum uint64) bool {
 	tries := r.tries[sum]
-	if r.tries[sum], r.work = tries+1, r.work+1; tries&(tries-1) != 0 || len(r.loops) == maxLoops {
+	r.tries[sum], r.work = tries+1, r.work+1
+	if tries&(tries-1) != 0 || len(r.loops) == maxLoops {
 		return false
 	}
 	l, ok := r.induct(script)
@@ -267,7 +274,8 @@ func (r *runner) learn(script []move, sum uint64) bool {
 	}
 	p := r.passage(r.head, r.stacks[r.head.facing()].top())
 	l.older, p.loops = p.loops, int32(len(r.loops)+1)
-	if r.loops = append(r.loops, l); l.by == nil {
+	r.loops = append(r.loops, l)
+	if l.by == nil {
 		r.verdict = endless
 	}
 	return true
@@ -276,7 +284,8 @@ func (r *runner) learn(script []move, sum uint64) bool {
 // apply repeats a loop, numbered from 1, as often as it can.
 func (r *runner) apply(id int32) bool {
 	l := &r.loops[id-1]
-	if r.work++; !r.match(l) {
+	r.work++
+	if !r.match(l) {
 		return false
 	}
 	var more number
@@ -324,7 +333,8 @@ func (r *runner) match(l *loop) bool {
 	for v, p := range l.sources {
 		pattern := &l.from[p.side][p.depth].count
 		value, rest := count(p).plus(-1, pattern.at(r.values)).divide(pattern.times[v])
-		if r.values = append(r.values, value); rest != 0 || value.sign() < 0 {
+		r.values = append(r.values, value)
+		if rest != 0 || value.sign() < 0 {
 			return false
 		}
 	}

@@ -62,7 +62,7 @@ func Lemmas(ctx context.Context, m tm.Machine, level int) ([]Rule, error) {
 		best = slices.MaxFunc(withLoops, byBlocks).runner
 	}
 	c := best.certificate()
-	return c.Rules[:c.TrueRules(ctx, m)], ctx.Err()
+	return c.Rules[:c.ForChecker().TrueRules(ctx, m)], ctx.Err()
 }
 
 // run returns the runner that comes to a verdict.
@@ -127,14 +127,16 @@ func (f *field) turn() *runner {
 	e.advance(before + min(200+before/8, 1<<16))
 	runs := len(e.stacks[0]) + len(e.stacks[1])
 	spent := e.work - before + runs/16
-	if f.work, e.reach = f.work+spent, max(e.reach, e.length()); leading {
+	f.work, e.reach = f.work+spent, max(e.reach, e.length())
+	if leading {
 		f.led += spent
 	} else {
 		crowd := int64(min(runs, 1<<10) + 4)
 		e.debt += int64(spent) * crowd * crowd * e.handicap
 	}
 	if e.verdict == stuck {
-		f.entrants, f.dropped = slices.DeleteFunc(f.entrants, func(other *entrant) bool { return other == e }), append(f.dropped, e.size)
+		f.entrants = slices.DeleteFunc(f.entrants, func(other *entrant) bool { return other == e })
+		f.dropped = append(f.dropped, e.size)
 	}
 	return e.runner
 }
@@ -147,11 +149,13 @@ func (f *field) takeHints(steps tm.Steps) {
 	for times := 1; times <= 4 && unit > 0 && unit*times <= MaxBlock; times++ {
 		i := slices.IndexFunc(f.entrants, func(e *entrant) bool { return e.size == unit*times })
 		if i < 0 && !slices.Contains(f.dropped, unit*times) {
-			i, f.entrants = len(f.entrants), append(f.entrants, &entrant{size: unit * times, handicap: MaxBlock, debt: least})
+			i = len(f.entrants)
+			f.entrants = append(f.entrants, &entrant{size: unit * times, handicap: MaxBlock, debt: least})
 		}
 		if i >= 0 {
 			e := f.entrants[i]
-			e.handicap, e.debt = min(e.handicap, int64(times*times)), min(e.debt, least)
+			e.handicap = min(e.handicap, int64(times*times))
+			e.debt = min(e.debt, least)
 		}
 	}
 }

@@ -20,9 +20,11 @@ func (r *runner) certificate() *Certificate {
 			}
 		}
 	}
-	if use(r.script); r.verdict == halted {
+	use(r.script)
+	switch r.verdict {
+	case halted:
 		c.Halts = r.slot.String()
-	} else if r.verdict == endless {
+	case endless:
 		used[len(used)-1] = true
 	}
 	for i, l := range slices.Backward(r.loops) {
@@ -32,7 +34,8 @@ func (r *runner) certificate() *Certificate {
 	}
 	names := make([]int, len(r.loops))
 	for i, l := range r.loops {
-		if names[i] = len(c.Rules); used[i] {
+		names[i] = len(c.Rules)
+		if used[i] {
 			c.Rules = append(c.Rules, Rule{From: r.tapeText(&l, l.from), To: r.tapeText(&l, l.to), Proof: scriptText(l.script, names)})
 		}
 	}

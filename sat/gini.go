@@ -65,8 +65,11 @@ func (g *Gini) Solve(ctx context.Context, meter *work.Meter, assumptions ...Lit)
 		if whole {
 			solver.Assume(assumed...)
 			r, err = await(ctx, solver.GoSolve())
-		} else if r = slice(solver, assumed); r == undecided && g.formula.Vars() > smallFormula {
-			solver, r, err = g.finish(ctx, meter, assumed)
+		} else {
+			r = slice(solver, assumed)
+			if r == undecided && g.formula.Vars() > smallFormula {
+				solver, r, err = g.finish(ctx, meter, assumed)
+			}
 		}
 		if err != nil {
 			return Unknown, nil, err

@@ -7,9 +7,9 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/farsearch/farsearch/check"
-	"github.com/farsearch/farsearch/check/halt"
 	"github.com/farsearch/farsearch/internal/base/strictjson"
+	"github.com/farsearch/farsearch/internal/check"
+	"github.com/farsearch/farsearch/prefilter/halt"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
 )
@@ -71,14 +71,15 @@ func (r *Record) Check(ctx context.Context) error {
 	if err := r.validate(); err != nil || r.Status == Unknown {
 		return err
 	}
-	var checker Checker = &halt.Certificate{Steps: r.Steps}
+	kind, checker := anyKind(&haltKind), Checker(&halt.Certificate{Steps: r.Steps}) // an older record has no certificate
 	if len(r.Certificate) > 0 {
 		var err error
 		if checker, err = r.Certificate.Decode(); err != nil {
 			return err
 		}
+		kind = findKind(r.Certificate.Kind())
 	}
-	verdict, err := check.Conclude(ctx, r.Machine, checker)
+	verdict, err := kind.conclude(ctx, r.Machine, checker)
 	if err != nil {
 		return err
 	}

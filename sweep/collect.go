@@ -165,7 +165,8 @@ func (c *collector) release(p *pending) {
 func (c *collector) spillBatch(p *pending) {
 	c.line = c.line[:0]
 	for i := range p.size {
-		if c.save(&p.slots[i]); c.ordered != nil {
+		c.save(&p.slots[i])
+		if c.ordered != nil {
 			c.line = c.Format(&p.slots[i].result.Record, c.line)
 		}
 	}
@@ -204,7 +205,8 @@ func (c *collector) tick() {
 			}
 		}
 	}
-	if c.follow(); c.Tick != nil {
+	c.follow()
+	if c.Tick != nil {
 		c.fail(c.Tick())
 	}
 	if c.ordered != nil {

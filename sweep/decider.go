@@ -12,7 +12,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/farsearch/farsearch/check"
 	"github.com/farsearch/farsearch/far/lazy"
 	"github.com/farsearch/farsearch/far/summary"
 	"github.com/farsearch/farsearch/sat"
@@ -216,7 +215,7 @@ func (d *Decider) attempt(ctx, searchCtx context.Context, s *strategy, r *Result
 	if remarked.checkMemory > 0 {
 		ctx = work.WithBounds(ctx, work.Bounds{Memory: remarked.checkMemory})
 	}
-	verdict, err := check.Conclude(ctx, r.Machine, checker)
+	verdict, err := s.kind.conclude(ctx, r.Machine, checker)
 	if err != nil {
 		return whyNotAccepted(ctx, err)
 	}

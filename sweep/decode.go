@@ -62,7 +62,8 @@ func unmarshalRecord(line []byte) (Record, error) {
 	}
 	r.setSteps(steps)
 	r.Hiding = w.Hiding
-	if r.Position, r.HasID = w.Position, w.ID != nil; r.HasID {
+	r.Position, r.HasID = w.Position, w.ID != nil
+	if r.HasID {
 		r.ID = *w.ID
 	}
 	if string(w.Certificate) != "null" {

@@ -30,7 +30,8 @@ func (r *Record) AppendJSON(out []byte) []byte {
 	}
 	switch r.Status {
 	case Halt:
-		if l.Steps, l.Score = int64(r.Steps), string(r.Score); r.LongSteps != "" || r.Steps > wire.MaxNumber {
+		l.Steps, l.Score = int64(r.Steps), string(r.Score)
+		if r.LongSteps != "" || r.Steps > wire.MaxNumber {
 			l.Version, l.LongSteps = LongFormatVersion, string(r.ExactSteps())
 		}
 	case Unknown:

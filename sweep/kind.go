@@ -5,22 +5,24 @@ package sweep
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 
-	"github.com/farsearch/farsearch/check/backward"
-	"github.com/farsearch/farsearch/check/bouncer"
-	"github.com/farsearch/farsearch/check/cycler"
-	"github.com/farsearch/farsearch/check/halt"
-	"github.com/farsearch/farsearch/check/rules"
-	"github.com/farsearch/farsearch/check/segment"
-	"github.com/farsearch/farsearch/check/translated"
-	"github.com/farsearch/farsearch/check/weighted"
 	"github.com/farsearch/farsearch/far"
 	"github.com/farsearch/farsearch/internal/base/strictjson"
+	"github.com/farsearch/farsearch/internal/check"
+	"github.com/farsearch/farsearch/prefilter/backward"
+	"github.com/farsearch/farsearch/prefilter/bouncer"
+	"github.com/farsearch/farsearch/prefilter/cycler"
+	"github.com/farsearch/farsearch/prefilter/halt"
+	"github.com/farsearch/farsearch/prefilter/segment"
+	"github.com/farsearch/farsearch/prefilter/translated"
+	"github.com/farsearch/farsearch/rules"
 	"github.com/farsearch/farsearch/sweep/internal/reason"
 	"github.com/farsearch/farsearch/sweep/internal/wire"
 	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/weighted"
 )
 
 // Kind names a checker: "far", or the name of the strategy that gives it.
@@ -33,7 +35,9 @@ const FAR Kind = "far"
 type kind[C Checker] struct {
 	name Kind
 	// empty returns one for JSON to fill in.
-	empty   func() C
+	empty func() C
+	// prove is the function of package check that runs its checker.
+	prove   func(context.Context, tm.Machine, C) (check.Verdict, error)
 	explain func(tm.Machine, C) reason.Text
 
 	// The rest may be left out.
@@ -51,23 +55,32 @@ type anyKind interface {
 	Name() Kind
 	maxBytes() int
 	newChecker() Checker
+	conclude(context.Context, tm.Machine, Checker) (check.Verdict, error)
 	encode(Checker) Certificate
 	appendGist(out []byte, c Certificate) []byte
 	reason(tm.Machine, Checker) reason.Text
+}
+
+func neverHalts[C Checker](ctx context.Context, m tm.Machine, c C) (check.Verdict, error) {
+	return check.NeverHalts(ctx, m, c)
 }
 
 func newOf[T any]() *T { return new(T) }
 
 var (
 	haltKind = kind[*halt.Certificate]{
-		name:    Kind(Halting),
-		empty:   newOf[halt.Certificate],
+		name:  Kind(Halting),
+		empty: newOf[halt.Certificate],
+		prove: func(ctx context.Context, m tm.Machine, c *halt.Certificate) (check.Verdict, error) {
+			return check.Halts(ctx, m, c.Steps)
+		},
 		explain: func(tm.Machine, *halt.Certificate) reason.Text { return reason.Text{} },
 		fields:  func(c *halt.Certificate) [3]wire.Field { return [3]wire.Field{wire.Number("steps", c.Steps)} },
 	}
 	cyclerKind = kind[*cycler.Certificate]{
 		name:    Kind(Cycler),
 		empty:   newOf[cycler.Certificate],
+		prove:   neverHalts[*cycler.Certificate],
 		explain: reason.Cycler,
 		fields: func(c *cycler.Certificate) [3]wire.Field {
 			return [3]wire.Field{wire.Number("start", c.Start), wire.Number("period", c.Period)}
@@ -76,17 +89,34 @@ var (
 	translatedKind = kind[*translated.Certificate]{
 		name:    Kind(Translated),
 		empty:   newOf[translated.Certificate],
+		prove:   neverHalts[*translated.Certificate],
 		explain: reason.Translated,
 		fields: func(c *translated.Certificate) [3]wire.Field {
 			return [3]wire.Field{wire.Number("start", c.Start), wire.Number("period", c.Period), wire.Number("shift", c.Shift)}
 		},
 	}
-	backwardKind = kind[*backward.Certificate]{name: Kind(Backward), empty: newOf[backward.Certificate], explain: reason.Backward}
-	segmentKind  = kind[*segment.Certificate]{name: Kind(Segment), empty: newOf[segment.Certificate], explain: reason.Segment}
-	bouncerKind  = kind[*bouncer.Certificate]{name: Kind(Bouncer), empty: newOf[bouncer.Certificate], explain: reason.Bouncer}
-	farKind      = kind[*far.Certificate]{
+	backwardKind = kind[*backward.Certificate]{
+		name:    Kind(Backward),
+		empty:   newOf[backward.Certificate],
+		prove:   neverHalts[*backward.Certificate],
+		explain: reason.Backward,
+	}
+	segmentKind = kind[*segment.Certificate]{
+		name:    Kind(Segment),
+		empty:   newOf[segment.Certificate],
+		prove:   neverHalts[*segment.Certificate],
+		explain: reason.Segment,
+	}
+	bouncerKind = kind[*bouncer.Certificate]{
+		name:    Kind(Bouncer),
+		empty:   newOf[bouncer.Certificate],
+		prove:   neverHalts[*bouncer.Certificate],
+		explain: reason.Bouncer,
+	}
+	farKind = kind[*far.Certificate]{
 		name:    FAR,
 		empty:   newOf[far.Certificate],
+		prove:   neverHalts[*far.Certificate],
 		explain: reason.FAR,
 		longest: math.MaxInt, // its DFA has a limit of its own
 		gist:    farGist,
@@ -94,6 +124,7 @@ var (
 	weightedKind = kind[*weighted.Certificate]{
 		name:    Kind(Weighted),
 		empty:   newOf[weighted.Certificate],
+		prove:   neverHalts[*weighted.Certificate],
 		explain: reason.Weighted,
 		longest: 16 << 20,
 		gist: decoded(func(c *weighted.Certificate) string {
@@ -102,8 +133,11 @@ var (
 		}),
 	}
 	rulesKind = kind[*rules.Certificate]{
-		name:    Kind(Rules),
-		empty:   newOf[rules.Certificate],
+		name:  Kind(Rules),
+		empty: newOf[rules.Certificate],
+		prove: func(ctx context.Context, m tm.Machine, c *rules.Certificate) (check.Verdict, error) {
+			return check.ByRules(ctx, m, c.ForChecker())
+		},
 		explain: reason.Rules,
 		longest: 16 << 20,
 		gist:    decoded(func(c *rules.Certificate) string { return fmt.Sprintf("block %d, rules %d", c.Block, len(c.Rules)) }),
@@ -133,6 +167,10 @@ func decoded[T any](gist func(*T) string) func(Certificate) string {
 func (k *kind[C]) Name() Kind          { return k.name }
 func (k *kind[C]) maxBytes() int       { return cmp.Or(k.longest, 1<<20) }
 func (k *kind[C]) newChecker() Checker { return k.empty() }
+
+func (k *kind[C]) conclude(ctx context.Context, m tm.Machine, c Checker) (check.Verdict, error) {
+	return k.prove(ctx, m, c.(C))
+}
 
 func (k *kind[C]) reason(m tm.Machine, c Checker) reason.Text { return k.explain(m, c.(C)) }
 

@@ -80,7 +80,8 @@ func Run(ctx context.Context, options Options, workers int, jobs iter.Seq[Job], 
 	var running sync.WaitGroup
 	for range workers {
 		d, _ := NewDecider(options)
-		d.task.cores, q.lookouts = &cores, append(q.lookouts, &d.task.lookout)
+		d.task.cores = &cores
+		q.lookouts = append(q.lookouts, &d.task.lookout)
 		running.Go(func() {
 			defer cores.Lend()
 			q.serve(ctx, d)

@@ -62,7 +62,8 @@ func (r *Record) appendTried(out []byte) []byte {
 				continue
 			}
 		}
-		out, separator = fmt.Appendf(out, "%s%s:%d %s", separator, a.By, a.Size, a.Outcome), ", "
+		out = fmt.Appendf(out, "%s%s:%d %s", separator, a.By, a.Size, a.Outcome)
+		separator = ", "
 		switch {
 		case a.Reason == OnlyAPart:
 			out = fmt.Appendf(out, " (only part %v)", a.Part)

@@ -35,7 +35,7 @@ func searchTotal(_ context.Context, t *task, _ Size) (Checker, error) {
 
 var toy = strategy{
 	name: "total", search: searchTotal, scale: inLevels, lo: 1, hi: 1, most: 3,
-	kind: &kind[*total]{name: "total", empty: newOf[total], explain: func(tm.Machine, *total) reason.Text {
+	kind: &kind[*total]{name: "total", empty: newOf[total], prove: neverHalts[*total], explain: func(tm.Machine, *total) reason.Text {
 		return reason.Text{Why: "No rule halts."}
 	}},
 }

@@ -84,7 +84,8 @@ func (l *lookout) Watch(p lazy.Progress) {
 
 // end withdraws what was published, and returns where the search was last heard from.
 func (l *lookout) end() (reached lazy.Place) {
-	if reached, l.reached = l.reached, ""; reached != "" {
+	reached, l.reached = l.reached, ""
+	if reached != "" {
 		l.underway.Store(nil)
 		l.checkpoint.Store(nil)
 	}

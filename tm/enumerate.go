@@ -121,11 +121,13 @@ func (w *walker) fill(ctx context.Context, m Machine, slot Slot, depth int, used
 // Fillings returns, in order, the rules that tree normal form puts in an undefined slot of a machine
 // of shape s, whose rules so far name the states and symbols in used. The first rule of all moves right.
 func (s Shape) Fillings(used Shape, first bool) []Rule {
-	states, symbols := min(used.States+1, s.States), min(used.Symbols+1, s.Symbols)
+	states := min(used.States+1, s.States)
+	symbols := min(used.Symbols+1, s.Symbols)
 	rules := make([]Rule, 0, 2*states*symbols)
 	for next := range State(states) {
 		for write := range Symbol(symbols) {
-			if rules = append(rules, Rule{write, Right, next}); !first {
+			rules = append(rules, Rule{write, Right, next})
+			if !first {
 				rules = append(rules, Rule{write, Left, next})
 			}
 		}

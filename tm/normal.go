@@ -93,7 +93,9 @@ func (n *naming) mirror() {
 // followRun names what the run uses, for as long as the order is in doubt. The last of each kind needs no run.
 func (n *naming) followRun() {
 	var short [2*fewNamesSteps + 1]Symbol
-	tape, head, state := short[:], fewNamesSteps, State(0)
+	tape := short[:]
+	head := fewNamesSteps
+	state := State(0)
 	for step := 0; step < normalSteps && (n.states.inDoubt() || n.symbols.inDoubt()); step++ {
 		if step >= fewNamesSteps && n.hasFewNames() {
 			return

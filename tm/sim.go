@@ -126,7 +126,12 @@ func (s *Sim) Reset(m Machine) {
 	}
 	clear(s.Tape(s.lo, s.hi))
 	s.origin = Cell(len(s.tape) / 2)
-	s.head, s.lo, s.hi, s.state, s.steps, s.halted = 0, 0, 0, 0, 0, false
+	s.head = 0
+	s.lo = 0
+	s.hi = 0
+	s.state = 0
+	s.steps = 0
+	s.halted = false
 	s.states = m.states
 	text := m.text
 	for f := range int(m.states) {
@@ -152,9 +157,16 @@ func (s *Sim) Branch(parent *Sim, rule Rule) {
 		cells := *(*[2 * near]Symbol)(parent.tape[s.origin-near:])
 		*(*[2 * near]Symbol)(s.tape[s.origin-near:]) = cells
 	} else {
-		s.tape, s.origin = append(s.tape[:0], parent.tape...), parent.origin
+		s.tape = append(s.tape[:0], parent.tape...)
+		s.origin = parent.origin
 	}
-	s.head, s.lo, s.hi, s.state, s.steps, s.halted, s.states = parent.head, parent.lo, parent.hi, parent.state, parent.steps-1, false, parent.states
+	s.head = parent.head
+	s.lo = parent.lo
+	s.hi = parent.hi
+	s.state = parent.state
+	s.steps = parent.steps - 1
+	s.halted = false
+	s.states = parent.states
 	copy(s.table[:], parent.table[:int(s.states)<<rowShift])
 	s.table[(int(s.state)<<rowShift|int(s.tape[s.origin+s.head]))%tableSize] = compile(rule)
 }
@@ -189,7 +201,8 @@ func (s *Sim) Tape(lo, hi Cell) []Symbol { return s.tape[s.origin+lo : s.origin+
 // Run steps until the step count is limit, the machine halts or the tape is full.
 func (s *Sim) Run(limit Steps) Stop {
 	if s.canDash(limit) {
-		if s.dash(limit); s.halted {
+		s.dash(limit)
+		if s.halted {
 			return Halted
 		}
 		return AtLimit
@@ -227,7 +240,8 @@ func (s *Sim) Advance(ctx context.Context, limit Steps) error {
 // AdvanceOver is Advance, and returns the span of cells that the head is on meanwhile.
 func (s *Sim) AdvanceOver(ctx context.Context, limit Steps) (lo, hi Cell, err error) {
 	if s.canDash(limit) {
-		if lo, hi = s.dash(limit); s.halted {
+		lo, hi = s.dash(limit)
+		if s.halted {
 			err = ErrHalted
 		}
 		return lo, hi, err
@@ -256,10 +270,14 @@ func (s *Sim) canDash(limit Steps) bool {
 
 // dash is the inner loop for short runs, with no branch on the move. It returns the span that the head is on.
 func (s *Sim) dash(limit Steps) (lo, hi Cell) {
-	tape, row, at, steps := s.tape, uint(s.state)<<rowShift, s.origin+s.head, s.steps
+	tape := s.tape
+	row := uint(s.state) << rowShift
+	at := s.origin + s.head
+	steps := s.steps
 	for lo, hi = at, at; steps < limit; {
 		op := &s.table[(row+uint(tape[at]))%tableSize]
-		if steps++; op.move == Halt {
+		steps++
+		if op.move == Halt {
 			s.halted = true
 			break
 		}
@@ -267,7 +285,10 @@ func (s *Sim) dash(limit Steps) (lo, hi Cell) {
 		lo, hi = min(lo, at), max(hi, at)
 	}
 	lo, hi = lo-s.origin, hi-s.origin
-	s.head, s.lo, s.hi, s.state, s.steps = at-s.origin, min(s.lo, lo), max(s.hi, hi), State(row>>rowShift), steps
+	s.head = at - s.origin
+	s.lo, s.hi = min(s.lo, lo), max(s.hi, hi)
+	s.state = State(row >> rowShift)
+	s.steps = steps
 	return lo, hi
 }
 

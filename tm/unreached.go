@@ -67,7 +67,8 @@ func (u *unreached) load() (colours colouring) {
 		if rule.Move == Halt {
 			continue
 		}
-		f, r := vertex(i/n.shape.Symbols), vertex(i%n.shape.Symbols)
+		f := vertex(i / n.shape.Symbols)
+		r := vertex(i % n.shape.Symbols)
 		e := edge{[4]vertex{f, MaxStates + r, vertex(rule.Next), MaxStates + vertex(rule.Write)}, rule.Move}
 		u.edges = append(u.edges, e)
 		for _, v := range e.ends {
@@ -136,7 +137,8 @@ func (u *unreached) search(colours colouring) int {
 	if len(tie) == 0 {
 		return u.offer(u.sum(&colours))
 	}
-	singled, sums := make([]colouring, len(tie)), make([]uint64, len(tie))
+	singled := make([]colouring, len(tie))
+	sums := make([]uint64, len(tie))
 	for i, v := range tie {
 		singled[i] = colours
 		singled[i][v] = blend(colours[v], uint64(depth))

@@ -78,12 +78,14 @@ func (c *counter) widen(to classID, next, widest Interval, patience uint16) bool
 	now := &c.intervals[to]
 	was := *now
 	if next.Low < now.Low {
-		if now.Low, c.widened[2*to] = next.Low, c.widened[2*to]+1; c.widened[2*to] > patience {
+		now.Low, c.widened[2*to] = next.Low, c.widened[2*to]+1
+		if c.widened[2*to] > patience {
 			now.Low = widest.Low
 		}
 	}
 	if next.High > now.High {
-		if now.High, c.widened[2*to+1] = next.High, c.widened[2*to+1]+1; c.widened[2*to+1] > patience {
+		now.High, c.widened[2*to+1] = next.High, c.widened[2*to+1]+1
+		if c.widened[2*to+1] > patience {
 			now.High = widest.High
 		}
 	}
@@ -103,7 +105,8 @@ func (s *solver) spread(counters []*counter, follow reach, patience uint16) bool
 	for _, c := range counters {
 		c.prepare(&s.graph)
 	}
-	s.queued, s.queue = filled(s.queued, len(s.classes), false), append(s.queue[:0], 0)
+	s.queued = filled(s.queued, len(s.classes), false)
+	s.queue = append(s.queue[:0], 0)
 	looked := 0
 	defer func() { s.spend(4 * looked * len(counters)) }()
 	for head := 0; head < len(s.queue); head++ {
@@ -112,13 +115,15 @@ func (s *solver) spread(counters []*counter, follow reach, patience uint16) bool
 		for id := s.classes[from].out; id != none; id = s.steps[id].nextOut {
 			st := &s.steps[id]
 			to := st.to
-			if looked++; to == none && follow == admittedSteps ||
+			looked++
+			if to == none && follow == admittedSteps ||
 				slices.ContainsFunc(counters, func(c *counter) bool { return c.refuses(&s.graph, st) }) {
 				continue
 			}
 			if to == none {
 				slot := s.index.find(classKey(s.target(st)))
-				if to = slot.class; slot.key == 0 {
+				to = slot.class
+				if slot.key == 0 {
 					return false
 				}
 			}

@@ -25,7 +25,8 @@ func (f family) push(s summary, symbol tm.Symbol) summary {
 	if len(s.oldest) < f.oldest {
 		s.oldest += cell
 	}
-	s.length, s.sum = (s.length+1)%max(f.length, 1), (s.sum+uint8(symbol))%max(f.sum, 1)
+	s.length = (s.length + 1) % max(f.length, 1)
+	s.sum = (s.sum + uint8(symbol)) % max(f.sum, 1)
 	if f.period == 0 {
 		cells := string(make([]byte, f.recent-len(s.recent))) + s.recent + cell // blanks come before the first
 		s.recent = cells[1:]
@@ -56,7 +57,8 @@ type summaries struct {
 func (c *summaries) reset(f family) {
 	c.family = f
 	for s := range c.states {
-		c.states[s], c.ids[s] = append(c.states[s][:0], summary{}), map[summary]stateID{}
+		c.states[s] = append(c.states[s][:0], summary{})
+		c.ids[s] = map[summary]stateID{}
 	}
 }
 

@@ -109,8 +109,15 @@ func (g *graph) load(ctx context.Context, m tm.Machine) {
 func (g *graph) reset(f family, budget work.Units) {
 	g.summaries.reset(f)
 	g.spent, g.limit, g.nextLook = 0, budget, 0
-	g.outcome, g.opened, g.seen, g.admitted, g.current = growing, 0, 0, 0, 0
-	g.edges, g.classes, g.steps, g.pending = g.edges[:0], g.classes[:0], g.steps[:0], g.pending[:0]
+	g.outcome = growing
+	g.opened = 0
+	g.seen = 0
+	g.admitted = 0
+	g.current = 0
+	g.edges = g.edges[:0]
+	g.classes = g.classes[:0]
+	g.steps = g.steps[:0]
+	g.pending = g.pending[:0]
 	g.index.reset()
 	for s := range side(2) {
 		g.states[s], g.tapes[s] = g.states[s][:0], g.tapes[s][:0]
@@ -122,9 +129,11 @@ func (g *graph) reset(f family, budget work.Units) {
 
 // spend counts work, and reports whether the graph is still growing.
 func (g *graph) spend(amount int) bool {
-	if g.spent += work.Units(amount); g.spent > g.nextLook {
+	g.spent += work.Units(amount)
+	if g.spent > g.nextLook {
 		const lookEvery = 1 << 18
-		if g.nextLook = min(g.spent+lookEvery, g.limit); g.outcome == growing && (g.spent > g.limit || g.ctx.Err() != nil) {
+		g.nextLook = min(g.spent+lookEvery, g.limit)
+		if g.outcome == growing && (g.spent > g.limit || g.ctx.Err() != nil) {
 			g.outcome = outOfWork
 		}
 	}
@@ -215,7 +224,9 @@ func (g *graph) open(id classID) {
 		g.addEdge(behind, from, rule.Write, to)
 	}
 	state := &g.states[ahead][c.at[ahead]]
-	c.pushed, c.nextPopper, state.poppers = g.states[behind][from].next[rule.Write], state.poppers, id
+	c.pushed = g.states[behind][from].next[rule.Write]
+	c.nextPopper = state.poppers
+	state.poppers = id
 	for e := state.into; e != none; e = g.edges[e].nextInto {
 		g.addStep(id, e)
 	}
@@ -278,7 +289,8 @@ func (g *graph) run(steps int) bool {
 			id = g.steps[id].nextOut
 		}
 		if g.steps[id].to == none {
-			if g.admit(id); !g.close() {
+			g.admit(id)
+			if !g.close() {
 				return g.spend(n)
 			}
 		}
@@ -300,7 +312,8 @@ type indexSlot struct {
 
 func (x *classIndex) reset() {
 	const firstSlots = 128
-	x.slots, x.count = append(x.slots[:0], make([]indexSlot, firstSlots)...), 0
+	x.slots = append(x.slots[:0], make([]indexSlot, firstSlots)...)
+	x.count = 0
 }
 
 func (x *classIndex) find(key uint32) *indexSlot {
@@ -317,7 +330,8 @@ func (x *classIndex) put(key uint32, c classID) (classID, bool) {
 		return slot.class, false
 	}
 	*slot = indexSlot{key, c}
-	if x.count++; 2*x.count > len(x.slots) {
+	x.count++
+	if 2*x.count > len(x.slots) {
 		old := x.slots
 		x.slots = make([]indexSlot, 4*len(old))
 		for _, slot := range old {

@@ -28,8 +28,12 @@ type refusal struct {
 
 // try returns a certificate with a family's DFAs, or nil. It starts from so many steps of the real run.
 func (p *prover) try(f family, steps int, budget work.Units) *Certificate {
-	p.cycles, p.terms, p.counters, p.refuser = p.cycles[:0], p.terms[:0], nil, map[stepID]refusal{}
-	if p.reset(f, budget); !p.run(steps) {
+	p.cycles = p.cycles[:0]
+	p.terms = p.terms[:0]
+	p.counters = nil
+	p.refuser = map[stepID]refusal{}
+	p.reset(f, budget)
+	if !p.run(steps) {
 		return nil
 	}
 	for {
@@ -82,9 +86,13 @@ func (p *prover) pass() *Certificate {
 				return p.certificate(c)
 			}
 			p.spread(c, admittedSteps, quickPatience)
-			p.counters, p.refuser[id] = append(p.counters, c[0]), refusal{c[0], p.admitted}
-		} else if p.admit(id); !p.close() {
-			return nil
+			p.counters = append(p.counters, c[0])
+			p.refuser[id] = refusal{c[0], p.admitted}
+		} else {
+			p.admit(id)
+			if !p.close() {
+				return nil
+			}
 		}
 	}
 	p.pending = slices.DeleteFunc(p.pending, func(id stepID) bool { return p.steps[id].to != none })
@@ -144,7 +152,8 @@ func (p *prover) merge(counters []*counter) []*counter {
 					sum.weights[e] = times[0]*sum.weights[e] + times[1]*w
 				}
 				fewer := slices.Delete(slices.Clone(counters), i, i+1)
-				if fewer[j] = sum; p.outcome == growing && p.proves(fewer...) {
+				fewer[j] = sum
+				if p.outcome == growing && p.proves(fewer...) {
 					counters = fewer
 					break pairs
 				}

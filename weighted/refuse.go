@@ -91,7 +91,8 @@ func (s *solver) refuse(ids ...stepID) []Weight {
 }
 
 func (s *solver) markLeads(ids []stepID) {
-	s.leads, s.queue = filled(s.leads, len(s.classes), false), s.queue[:0]
+	s.leads = filled(s.leads, len(s.classes), false)
+	s.queue = s.queue[:0]
 	mark := func(c classID) {
 		if !s.leads[c] {
 			s.leads[c], s.queue = true, append(s.queue, c)
@@ -117,7 +118,8 @@ func (s *solver) brokenCut() (worst cut, found bool) {
 			sum += Weight(t.times) * s.weights[t.edge]
 		}
 		s.spent += 1 + work.Units(len(c.terms)/2)
-		if sum -= Weight(c.least); sum < 0 && (!found || sum*Weight(len(worst.terms)) < worstSum*Weight(len(c.terms))) {
+		sum -= Weight(c.least)
+		if sum < 0 && (!found || sum*Weight(len(worst.terms)) < worstSum*Weight(len(c.terms))) {
 			worst, worstSum, found = c, sum, true
 		}
 	}
@@ -138,7 +140,8 @@ func (s *solver) change(st *step) Weight { return s.weights[st.pushed] - s.weigh
 func (s *solver) searchBack(id stepID) bool {
 	n, last := len(s.classes), s.steps[id].from
 	s.distance, s.via, s.queued = filled(s.distance, n, unreached), filled(s.via, n, none), filled(s.queued, n, false)
-	s.distance[last], s.queue = s.change(&s.steps[id]), append(s.queue[:0], last)
+	s.distance[last] = s.change(&s.steps[id])
+	s.queue = append(s.queue[:0], last)
 	looked, nextLook := 0, 32
 	defer func() { s.spend(n/2 + 3*looked) }()
 	for head := 0; head < len(s.queue) && s.distance[0] > 0; head++ {
@@ -146,14 +149,18 @@ func (s *solver) searchBack(id stepID) bool {
 		s.queued[c] = false
 		for in := s.classes[c].in; in != none; in = s.steps[in].nextIn {
 			st := &s.steps[in]
-			if looked++; s.distance[c]+s.change(st) < s.distance[st.from] {
-				if s.distance[st.from], s.via[st.from] = s.distance[c]+s.change(st), in; !s.queued[st.from] {
+			looked++
+			if s.distance[c]+s.change(st) < s.distance[st.from] {
+				s.distance[st.from] = s.distance[c] + s.change(st)
+				s.via[st.from] = in
+				if !s.queued[st.from] {
 					s.queued[st.from], s.queue = true, append(s.queue, st.from)
 				}
 			}
 		}
 		if looked >= nextLook {
-			if nextLook = 2 * looked; s.addCycles() {
+			nextLook = 2 * looked
+			if s.addCycles() {
 				return true
 			}
 		}

@@ -56,11 +56,14 @@ func (x *simplex) reset(edges int, allowed func(part) bool) {
 	for _, r := range x.rows {
 		x.spare = append(x.spare, r.entries)
 	}
-	x.rows, x.failed, x.columns = x.rows[:0], false, append(x.columns[:0], slack)
+	x.rows = x.rows[:0]
+	x.failed = false
+	x.columns = append(x.columns[:0], slack)
 	x.place = append(x.place[:0], make([]int32, 2*edges)...)
 	for p := part(2 * firstEdge); int(p) < 2*edges; p++ {
 		if allowed(p) {
-			x.place[p], x.columns = int32(len(x.columns)), append(x.columns, p)
+			x.place[p] = int32(len(x.columns))
+			x.columns = append(x.columns, p)
 		}
 	}
 	x.cost = row{slack, 1, append(x.cost.entries[:0], 0)}
@@ -152,10 +155,12 @@ func (x *simplex) pivot(r row) bool {
 			x.addMultiple(other, times, &r)
 		}
 	}
-	if x.columns[best] = leaving; leaving != slack {
+	x.columns[best] = leaving
+	if leaving != slack {
 		x.place[leaving] = int32(best)
 	}
-	if x.work += len(x.rows); r.part == slack {
+	x.work += len(x.rows)
+	if r.part == slack {
 		x.spare = append(x.spare, r.entries)
 	} else {
 		x.place[r.part], x.rows = ^int32(len(x.rows)), append(x.rows, r)
@@ -179,7 +184,8 @@ func (x *simplex) list(r *row) {
 func (x *simplex) addMultiple(to *row, times int64, listed *row) {
 	common := gcd(times, listed.scale)
 	times, stretch := times/common, listed.scale/common
-	if x.failed = x.failed || times > maxEntry || times < -maxEntry; x.failed {
+	x.failed = x.failed || times > maxEntry || times < -maxEntry
+	if x.failed {
 		return
 	}
 	var size int64
@@ -195,7 +201,8 @@ func (x *simplex) addMultiple(to *row, times int64, listed *row) {
 		to.entries[j] += times * listed.entries[j]
 		size |= max(to.entries[j], -to.entries[j])
 	}
-	if x.work += len(x.support)/2 + 2; stretch != 1 && to.scale > smallScale || size > maxEntry {
+	x.work += len(x.support)/2 + 2
+	if stretch != 1 && to.scale > smallScale || size > maxEntry {
 		x.reduce(to)
 	}
 }
@@ -216,7 +223,8 @@ func (x *simplex) reduce(r *row) {
 		}
 		size |= max(a, -a)
 	}
-	x.failed, x.work = x.failed || size > maxEntry, x.work+len(r.entries)
+	x.failed = x.failed || size > maxEntry
+	x.work += len(r.entries)
 }
 
 // gcd needs b to be above 0.
@@ -236,14 +244,16 @@ func (x *simplex) weights(out []Weight) bool {
 	scale := int64(1)
 	for _, r := range x.rows {
 		own := r.scale / gcd(r.entries[0], r.scale)
-		if scale = scale / gcd(scale, own) * own; scale > maxScale {
+		scale = scale / gcd(scale, own) * own
+		if scale > maxScale {
 			return false
 		}
 	}
 	clear(out)
 	for _, r := range x.rows {
 		w := r.entries[0] * scale / r.scale
-		if out[r.part/2] += Weight(w * int64(1-2*(r.part%2))); w > maxEntry {
+		out[r.part/2] += Weight(w * int64(1-2*(r.part%2)))
+		if w > maxEntry {
 			return false
 		}
 	}

@@ -54,7 +54,8 @@ func NewAllowance(ctx context.Context, limit Units) Allowance {
 
 // Spend counts work, and reports whether the check may go on.
 func (a *Allowance) Spend(amount int) bool {
-	if a.used += Units(amount); a.used >= a.nextPoll {
+	a.used += Units(amount)
+	if a.used >= a.nextPoll {
 		a.poll()
 	}
 	return a.err == nil
@@ -62,7 +63,8 @@ func (a *Allowance) Spend(amount int) bool {
 
 func (a *Allowance) poll() {
 	const pollUnits = 1 << 14
-	switch a.nextPoll = a.used + pollUnits; {
+	a.nextPoll = a.used + pollUnits
+	switch {
 	case a.err != nil:
 	case a.used > a.limit && !a.bounds.Patient:
 		a.err = NotChecked("it takes more than the limit of %d units of work", a.limit)

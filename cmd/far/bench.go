@@ -70,8 +70,11 @@ func (b *bencher) run(ctx context.Context, log *logger, args []string) error {
 	for entry, err := range b.source.All {
 		if err != nil {
 			log.fail(err)
-		} else if machines = append(machines, entry.Machine); len(machines) > maxBenchMachines {
-			return usagef("bench takes up to %d machines", maxBenchMachines)
+		} else {
+			machines = append(machines, entry.Machine)
+			if len(machines) > maxBenchMachines {
+				return usagef("bench takes up to %d machines", maxBenchMachines)
+			}
 		}
 	}
 	if len(machines) == 0 {

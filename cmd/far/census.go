@@ -51,7 +51,9 @@ func censusCommand() command {
 		limitFlags(flags, &o.Decide)
 		return func(ctx context.Context, log *logger, args []string) (err error) {
 			c.log = log
-			o.Jobs, o.Shard, o.Sample = int(*jobs), *shard, *sample
+			o.Jobs = int(*jobs)
+			o.Shard = *shard
+			o.Sample = *sample
 			if flags.Changed("seed") && !flags.Changed("sample") {
 				return usagef("--seed chooses a sample, and needs --sample")
 			}

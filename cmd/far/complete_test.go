@@ -60,8 +60,8 @@ func TestMergedCensusesAreTrueOrSayWhatIsMissing(t *testing.T) {
 			random.Shuffle(len(files), func(i, j int) { files[i], files[j] = files[j], files[i] })
 			return succeed(t, append([]string{"report", flag, os.DevNull}, files...)...)
 		}
-		got := report("--no-kinds")
-		if got != report("--no-kinds") || report("--unknown") != report("--unknown") {
+		got, left := report("--no-kinds"), report("--unknown")
+		if got != report("--no-kinds") || left != report("--unknown") {
 			rt.Fatalf("the order of the files matters to %s", got)
 		}
 		isTrue := totalsLine.FindString(got) == truths[fmt.Sprint(scope)]

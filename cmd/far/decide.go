@@ -192,10 +192,12 @@ func (d *decider) allJobs(yield func(sweep.Job) bool) {
 func (d *decider) output(display *progress.Display) sweep.Output {
 	out := sweep.Output{Finished: d.finished, Ordered: os.Stdout}
 	if progress.IsTerminal(os.Stdout) {
-		out.Ordered, *d.format = display.Around(os.Stdout), cmp.Or(*d.format, "text")
+		out.Ordered = display.Around(os.Stdout)
+		*d.format = cmp.Or(*d.format, "text")
 	}
 	var header string
-	if header, out.Format = lineFormat(*d.format, d.verbose); d.journal != nil && cmp.Or(*d.format, "jsonl") == "jsonl" {
+	header, out.Format = lineFormat(*d.format, d.verbose)
+	if d.journal != nil && cmp.Or(*d.format, "jsonl") == "jsonl" {
 		out.Format = d.journal.AppendJSON
 	}
 	if d.quiet {

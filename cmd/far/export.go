@@ -197,7 +197,8 @@ func oneMachine(log *logger, source *input.Source) (sweep.Entry, error) {
 		if err != nil {
 			return entry, err
 		}
-		if entries = append(entries, entry); len(entries) > 1 {
+		entries = append(entries, entry)
+		if len(entries) > 1 {
 			return entry, usagef("this takes one machine, and the input has more")
 		}
 	}

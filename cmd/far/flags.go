@@ -156,10 +156,12 @@ func parseBytes(text string) (work.Bytes, error) {
 	number := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(text), "B"), "I")
 	shift := 0
 	if n := len(number); n > 0 && strings.Contains("KMGT", number[n-1:]) {
-		shift, number = 10*(strings.Index("KMGT", number[n-1:])+1), number[:n-1]
+		shift = 10 * (strings.Index("KMGT", number[n-1:]) + 1)
+		number = number[:n-1]
 	}
 	size, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
-	if size = math.Ldexp(size, shift); err != nil || !(size >= 1<<10 && size <= 1<<50) {
+	size = math.Ldexp(size, shift)
+	if err != nil || !(size >= 1<<10 && size <= 1<<50) {
 		return 0, errors.New("it must be a size from 1KiB up, such as 500MiB or 4G")
 	}
 	return work.Bytes(size), nil

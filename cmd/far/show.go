@@ -112,7 +112,8 @@ func (s *shower) diagram(ctx context.Context, m tm.Machine, usual tm.Steps, colu
 func (s *shower) draw(ctx context.Context, log *logger, m tm.Machine) error {
 	rows, appendDiagram := terminalRows, (*picture.Diagram).AppendText
 	if progress.IsTerminal(os.Stdout) && os.Getenv("NO_COLOR") == "" {
-		rows, appendDiagram = 2*terminalRows, (*picture.Diagram).AppendColour
+		rows = 2 * terminalRows
+		appendDiagram = (*picture.Diagram).AppendColour
 	}
 	d, err := s.diagram(ctx, m, terminalSteps, terminalWidth, rows)
 	if err != nil {

@@ -50,7 +50,8 @@ func Search(ctx context.Context, m tm.Machine, states int, meter *work.Meter) (*
 func walk(ctx context.Context, states, symbols int, meter *work.Meter, extend func([]dfaenum.State) bool) (table []dfaenum.State, err error) {
 	var unpaid work.Units
 	dfaenum.Search(states, symbols, func(prefix []dfaenum.State) dfaenum.Verdict {
-		if unpaid++; unpaid == pollEvery {
+		unpaid++
+		if unpaid == pollEvery {
 			unpaid = 0
 			if err = meter.Spend(ctx, pollEvery); err != nil {
 				return dfaenum.Stop
@@ -106,7 +107,9 @@ func (g *grower) extend(prefix []dfaenum.State) bool {
 	if len(prefix) == len(g.levels) {
 		g.addLevel()
 	}
-	last, symbols, nfa := len(prefix)-1, g.m.Symbols(), g.levels[len(prefix)]
+	last := len(prefix) - 1
+	symbols := g.m.Symbols()
+	nfa := g.levels[len(prefix)]
 	for b, matrix := range nfa {
 		matrix.CopyFrom(g.levels[last][b])
 	}

@@ -78,7 +78,8 @@ func (n *narrow) round(prefix []dfaenum.State, rows []uint64, changed *changes) 
 		for _, q := range prefix {
 			middle := rows[b<<6+below]
 			middle &= changed[rule.write%16] | -(changed[b%16] >> (below % 64) & 1)
-			if b++; b == n.symbols {
+			b++
+			if b == n.symbols {
 				b, below = 0, below+n.states
 			}
 			i := (uint(q)*n.states + rule.from) % 64

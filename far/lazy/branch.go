@@ -64,7 +64,9 @@ func (c *candidate) guess() weight {
 // It first looks for two children of every edge, since an edge with fewer is
 // taken at once. Then it tries more targets of whichever edge looks lightest.
 func (w *walker) branch(f *fork) bool {
-	inUse, free, edges := targetSet(1)<<f.used-1, w.states-f.used, edge(f.used*w.m.Symbols())
+	inUse := targetSet(1)<<f.used - 1
+	free := w.states - f.used
+	edges := edge(f.used * w.m.Symbols())
 	// A free state can be the dead state, and then only waiting edges need a target.
 	needed := false
 	for e := edge(0); e < edges && !needed; e++ {
@@ -81,9 +83,14 @@ func (w *walker) branch(f *fork) bool {
 		}
 		candidates = candidates[:len(candidates)+1]
 		c := &candidates[len(candidates)-1]
-		c.edge, c.untried, c.left, c.sum = e, inUse&^f.refuted[e], 0, 0
+		c.edge = e
+		c.untried = inUse &^ f.refuted[e]
+		c.left = 0
+		c.sum = 0
 		if free > 0 { // the look-ahead has just tried as much as a new state
-			c.left, c.sum, c.weights[f.used] = inUse+1, fullWeight, fullWeight
+			c.left = inUse + 1
+			c.sum = fullWeight
+			c.weights[f.used] = fullWeight
 		}
 		for c.untried != 0 && c.left&(c.left-1) == 0 {
 			w.tryNext(f, c)
@@ -115,7 +122,8 @@ func (w *walker) tryNext(f *fork, c *candidate) {
 	if f.used == w.states {
 		effort = 0 // the subtrees are too small to repay a look-ahead
 	}
-	if c.weights[to] = w.try(c.edge, to, effort); c.weights[to] == 0 {
+	c.weights[to] = w.try(c.edge, to, effort)
+	if c.weights[to] == 0 {
 		f.refuted[c.edge] |= 1 << to
 		return
 	}

@@ -59,7 +59,8 @@ func (r *race) watch(team *crew) {
 	if r.Watcher == nil || done < g.reported+reportEvery {
 		return
 	}
-	if r.report(); done < max(g.estimateAt, firstEstimate) {
+	r.report()
+	if done < max(g.estimateAt, firstEstimate) {
 		return
 	}
 	var left [2][]path
@@ -70,7 +71,9 @@ func (r *race) watch(team *crew) {
 			}
 		}
 	}
-	kept, total, cost := min(fewestKept*(g.estimates+1), mostKept), float64(done), work.Units(0)
+	kept := min(fewestKept*(g.estimates+1), mostKept)
+	total := float64(done)
+	cost := work.Units(0)
 	g.estimateAt = never
 	r.mu.Unlock()
 	for i := range r.lanes {
@@ -93,7 +96,8 @@ func (r *race) report() {
 		return
 	}
 	p := Progress{Place: r.place(), Done: r.done()}
-	if r.gauge.reported = p.Done; r.gauge.estimates > 0 {
+	r.gauge.reported = p.Done
+	if r.gauge.estimates > 0 {
 		p.Left = max(work.Units(min(r.gauge.total, 1<<62))-p.Done, reportEvery)
 	}
 	r.Watcher.Watch(p)
@@ -146,7 +150,8 @@ func thin(samples []sample, kept int, random *rand.Rand) []sample {
 	left, due := samples[:0], random.Float64()
 	for _, s := range samples {
 		chance := min(s.count*float64(s.weight)/step, 1)
-		if due += chance; due >= 1 {
+		due += chance
+		if due >= 1 {
 			due, s.count = due-1, s.count/chance
 			left = append(left, s)
 		}

@@ -95,7 +95,9 @@ func solve(ctx context.Context, m tm.Machine, directions []far.Direction, states
 	r := &race{Options: options, ctx: ctx, lanes: make([]lane, len(directions))}
 	for i, direction := range directions {
 		l := &r.lanes[i]
-		l.problem, l.direction, l.start = problem{direction.Orient(m), states, root}, direction, work.Units(i)*headStart
+		l.problem = problem{direction.Orient(m), states, root}
+		l.direction = direction
+		l.start = work.Units(i) * headStart
 		tops, err := l.deal(ctx, options.Part, options.Meter)
 		if err != nil {
 			return nil, err

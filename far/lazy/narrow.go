@@ -93,7 +93,10 @@ func (c *narrow) reset(p problem) {
 		}
 	}
 	if c.saved == nil {
-		c.frames, c.sets[frameSets], c.nodes[0].key, c.writers[0] = 1, 1, noKey, 1
+		c.frames = 1
+		c.sets[frameSets] = 1
+		c.nodes[0].key = noKey
+		c.writers[0] = 1
 		c.saved = append(c.saved, c.reached)
 	}
 	c.states, c.rules = p.states, append(c.rules[:0], tm.Rule{})
@@ -132,7 +135,8 @@ func (c *narrow) try(e edge, to target, effort int) weight {
 	var w weight
 	if c.add(e, to) {
 		// The look-ahead at the node has seen the pushes that this choice left alone.
-		if w = weigh(c.size() - size); effort > 0 && !c.unfold(effort, c.blocked&^c.work[stale]) {
+		w = weigh(c.size() - size)
+		if effort > 0 && !c.unfold(effort, c.blocked&^c.work[stale]) {
 			w = 0
 		}
 	}
@@ -153,7 +157,9 @@ func (c *narrow) add(e edge, to target) bool {
 	l := &c.links[e%maxEdges]
 	l.to, l.nextIn, c.firstIn[to%maxTarget] = to, c.firstIn[to%maxTarget], e+1
 	released := c.pushesOn[e%maxEdges] & c.blocked
-	c.work, c.opened, c.blocked = [2]uint64{stale: released}, c.frames, c.blocked^released
+	c.work = [2]uint64{stale: released}
+	c.opened = c.frames
+	c.blocked = c.blocked ^ released
 	c.needed -= uint8((released | -released) >> 63)
 	if e == 0 && !c.reach(c.keyOf[0][0], 1) {
 		return false
@@ -184,7 +190,10 @@ func (c *narrow) unfold(effort int, skip uint64) bool {
 	for ok && c.blocked&^skip != 0 && fresh < limit && !c.full {
 		for blocked := c.blocked &^ skip; blocked != 0 && fresh < limit; blocked &= c.blocked {
 			e := c.nodes[pushSets+(bits.Len64(blocked)-1)&(width-1)].edge % maxEdges
-			c.links[e].to, c.links[e].nextIn, c.firstIn[fresh%maxTarget], borrowed[fresh%maxTarget] = target(fresh), 0, e+1, e
+			c.links[e].to = target(fresh)
+			c.links[e].nextIn = 0
+			c.firstIn[fresh%maxTarget] = e + 1
+			borrowed[fresh%maxTarget] = e
 			released := c.pushesOn[e] & c.blocked
 			c.blocked ^= released
 			c.work[stale] |= released
@@ -205,7 +214,8 @@ func (c *narrow) saturate() bool {
 			push := bits.TrailingZeros64(pushes) % width
 			c.work[stale] &^= 1 << push
 			node, set := &c.nodes[pushSets+push], c.sets[pushSets+push]
-			to, keys := nodeKey(c.links[node.edge%maxEdges].to), &c.keyOf[node.next%32]
+			to := nodeKey(c.links[node.edge%maxEdges].to)
+			keys := &c.keyOf[node.next%32]
 			for set != 0 {
 				b := c.nodes[bits.TrailingZeros64(set)%width].write % 16
 				tops := set & c.writers[b]
@@ -268,12 +278,15 @@ func (c *narrow) create(key nodeKey, frames uint64) bool {
 		c.framesAt[q] |= bit
 	case rule.Move == tm.Right && c.pushes < width:
 		slot = pushSets + c.pushes%width
-		bit, old, e := uint64(1)<<(c.pushes%width), &c.nodes[slot], (q*edge(c.symbols)+edge(rule.Write))%maxEdges
+		bit := uint64(1) << (c.pushes % width)
+		old := &c.nodes[slot]
+		e := (q*edge(c.symbols) + edge(rule.Write)) % maxEdges
 		c.pushes++
 		c.pushesOn[old.edge%maxEdges] &^= bit
 		*old = narrowNode{key, rule.Next, rule.Write, e}
 		// Only noTarget is as large as maxTarget, so open is 1 if the edge is not chosen.
-		open, others := uint64(c.links[e].to/maxTarget), c.pushesOn[e]&c.blocked
+		open := uint64(c.links[e].to / maxTarget)
+		others := c.pushesOn[e] & c.blocked
 		c.needed += uint8(open &^ ((others | -others) >> 63))
 		c.pushesOn[e] |= bit
 		c.work[stale] |= bit

@@ -44,7 +44,8 @@ func (p problem) deal(ctx context.Context, part tm.Shard, meter *work.Meter) ([]
 		var finer []piece
 		for slices.Reverse(pieces); len(pieces) > 0; {
 			next := pieces[len(pieces)-1]
-			if pieces = pieces[:len(pieces)-1]; next.share < least {
+			pieces = pieces[:len(pieces)-1]
+			if next.share < least {
 				finer = append(finer, next)
 				continue
 			}
@@ -167,7 +168,8 @@ func (r *race) resume(from Place) {
 	marks := from.marks()
 	var left [2][]*job
 	for i, m := range marks {
-		if left[i] = r.lanes[i].jobsFrom(m); left[i] == nil && !m.ended {
+		left[i] = r.lanes[i].jobsFrom(m)
+		if left[i] == nil && !m.ended {
 			return
 		}
 	}

@@ -46,7 +46,8 @@ type lane struct {
 func (l *lane) time() work.Units { return l.start + l.counted }
 
 func newJobs(tops []path) []*job {
-	jobs, store := make([]*job, len(tops)), make([]job, len(tops))
+	jobs := make([]*job, len(tops))
+	store := make([]job, len(tops))
 	for i, top := range tops {
 		store[i].top, jobs[i] = top, &store[i]
 	}
@@ -59,14 +60,18 @@ func (l *lane) finish(j *job, o outcome) {
 	if i < 0 {
 		return // it lay after a proof
 	}
-	j.outcome, j.done, l.ahead = o, true, l.ahead+o.nodes
+	j.outcome = o
+	j.done = true
+	l.ahead += o.nodes
 	if o.proof != nil {
 		l.jobs = l.jobs[:i+1]
 	}
 	l.jobs = slices.Insert(l.jobs, i+1, newJobs(o.rest)...)
 	for ; len(l.jobs) > 0 && l.jobs[0].done; l.jobs = l.jobs[1:] {
 		first := l.jobs[0]
-		l.counted, l.ahead, l.proof = l.counted+first.nodes, l.ahead-first.nodes, first.proof
+		l.counted += first.nodes
+		l.ahead -= first.nodes
+		l.proof = first.proof
 	}
 }
 
@@ -95,7 +100,8 @@ func (r *race) run() (*lane, error) {
 	if cost > r.limit {
 		return nil, r.Meter.Spend(r.ctx, max(r.limit, 0)+1)
 	}
-	if r.Meter.Add(cost); settled {
+	r.Meter.Add(cost)
+	if settled {
 		return winner, nil
 	}
 	r.report()

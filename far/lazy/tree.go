@@ -55,15 +55,18 @@ func newWalker(p problem) *walker {
 	w.reset(p)
 	edges := p.states * p.m.Symbols()
 	if len(w.candidates) < edges {
-		w.candidates, w.forks = make([]candidate, edges), make([]fork, edges)
+		w.candidates = make([]candidate, edges)
+		w.forks = make([]fork, edges)
 	}
 	root := &w.forks[0]
 	w.at = w.at[:0]
 	*root = fork{used: 1, refuted: slices.Grow(root.refuted[:0], edges)[:edges], children: root.children[:0]}
 	clear(root.refuted)
 	for _, c := range p.root {
-		root.refuted[c.edge], root.used = chosen, max(root.used, int(c.to)+1)
-		if root.expanded = !w.choose(c.edge, c.to); root.expanded {
+		root.refuted[c.edge] = chosen
+		root.used = max(root.used, int(c.to)+1)
+		root.expanded = !w.choose(c.edge, c.to)
+		if root.expanded {
 			break
 		}
 	}
@@ -86,9 +89,12 @@ func (w *walker) descend(rank int) {
 	f, next := &w.forks[len(w.at)], &w.forks[len(w.at)+1]
 	to := f.children[rank].to
 	w.at = append(w.at, byte(rank))
-	next.used, next.refuted = max(f.used, int(to)+1), append(next.refuted[:0], f.refuted...)
+	next.used = max(f.used, int(to)+1)
+	next.refuted = append(next.refuted[:0], f.refuted...)
 	next.refuted[f.edge] = chosen
-	next.expanded, next.isProof, next.children = !w.choose(f.edge, to), false, next.children[:0]
+	next.expanded = !w.choose(f.edge, to)
+	next.isProof = false
+	next.children = next.children[:0]
 }
 
 // ascend goes to the parent, and returns which child it came from.

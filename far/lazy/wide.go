@@ -76,7 +76,8 @@ func (c *wide) apply(level wideLevel, q int, rule tm.Rule, exits bitmatrix.Vecto
 	grew := false
 	c.middle.Clear()
 	for _, chosen := range c.choices {
-		p, b := int(chosen.edge)/c.m.Symbols(), int(chosen.edge)%c.m.Symbols()
+		p := int(chosen.edge) / c.m.Symbols()
+		b := int(chosen.edge) % c.m.Symbols()
 		switch {
 		case rule.Move == tm.Right && p == q && b == int(rule.Write):
 			c.middle.Set(c.node(int(chosen.to), rule.Next))

@@ -198,7 +198,8 @@ func (c *machineCache) get(m tm.Machine, l *ladder, run *survey) *blockMachine {
 	if s.history() > 0 {
 		place = largestBlock + s.history()
 	}
-	if c.last = &c.machines[l.direction][place]; *c.last == nil {
+	c.last = &c.machines[l.direction][place]
+	if *c.last == nil {
 		*c.last = machineFor(m, s, run.last[l.direction])
 	}
 	return *c.last

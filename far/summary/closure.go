@@ -143,8 +143,15 @@ func (c *closure) advance(ctx context.Context, budget work.Units, memory work.By
 }
 
 func (c *closure) start(machine *blockMachine, dfa pusher) {
-	c.machine, c.dfa, c.refuted, c.gaveUp, c.spent = machine, dfa, false, false, setupUnits
-	c.states, c.edges, c.pops, c.nextTasks = c.states[:0], c.edges[:0], c.pops[:0], c.nextTasks[:0]
+	c.machine = machine
+	c.dfa = dfa
+	c.refuted = false
+	c.gaveUp = false
+	c.spent = setupUnits
+	c.states = c.states[:0]
+	c.edges = c.edges[:0]
+	c.pops = c.pops[:0]
+	c.nextTasks = c.nextTasks[:0]
 	c.tasks, c.done, c.rounds = c.tasks[:0], 0, 0
 	c.lists.Reset()
 	c.targets.Reset()
@@ -207,7 +214,8 @@ func (c *closure) pass(id nodeID, end uint32) {
 		end = n.exits.Len()
 	}
 	exits := c.bags.Members(n.exits)[n.passed:min(end, n.passed+exitsPerPass)]
-	c.nodes[id].passed, c.unpassed = n.passed+uint32(len(exits)), c.unpassed-len(exits)
+	c.nodes[id].passed = n.passed + uint32(len(exits))
+	c.unpassed -= len(exits)
 	if c.nodes[id].passed < end {
 		c.done--
 		c.tasks[c.done].value = end
@@ -274,7 +282,9 @@ func (c *closure) addAll(id nodeID, exits []exitID) {
 		c.bags.Add(&n.exits, exit)
 	}
 	added := int(n.exits.Len() - had)
-	c.spent, c.facts, c.unpassed = c.spent+work.Units(len(exits)+added), c.facts+added, c.unpassed+added
+	c.spent += work.Units(len(exits) + added)
+	c.facts += added
+	c.unpassed += added
 	if added > 0 && had == n.passed {
 		c.nextTasks = append(c.nextTasks, task{id, 0, passExits})
 	}

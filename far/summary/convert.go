@@ -49,7 +49,8 @@ func (c *closure) partial(symbols int) partial {
 
 // renumbered returns the reachable part of the DFA, in breadth-first order.
 func (p partial) renumbered() partial {
-	name, order := slices.Repeat([]stateID{noEdge}, p.states()), []stateID{0}
+	name := slices.Repeat([]stateID{noEdge}, p.states())
+	order := []stateID{0}
 	name[0] = 0
 	out := partial{symbols: p.symbols}
 	for i := 0; i < len(order); i++ {

@@ -35,7 +35,8 @@ type runs Setting
 func (s runs) push(out, old []uint32, block blockID) []uint32 {
 	out = append(out, old...)
 	if top := len(out) - 2; top >= 0 && out[top] == block {
-		if out[top+1]++; int(out[top+1]) >= s.Threshold+s.Modulus {
+		out[top+1]++
+		if int(out[top+1]) >= s.Threshold+s.Modulus {
 			out[top+1] = uint32(s.Threshold)
 		}
 		return out
@@ -107,7 +108,8 @@ func (s counts) push(out, old []uint32, cell blockID) []uint32 {
 	if len(old) > 0 {
 		pushed, old = int(old[0]), old[1:]
 	}
-	cells, waiting := min(pushed, s.Gram-1), min(pushed, s.Delay)
+	cells := min(pushed, s.Gram-1)
+	waiting := min(pushed, s.Delay)
 	window, queue, table := old[:cells], old[cells:][:waiting], old[cells+waiting:]
 	row := uint32(hash(window, uint64(cell)+1)*0x9E3779B97F4A7C15>>32) &^ (1<<countBits - 1)
 	out = append(out, uint32(min(pushed+1, max(s.Gram-1, s.Delay, 1))))

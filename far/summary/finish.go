@@ -33,8 +33,11 @@ func (s *Searcher) tightest(ctx context.Context, setting Setting, machine *block
 	for _, rival := range rivals {
 		v, _ := s.try(ctx, machine, rival, 0, cost)
 		s.options.Meter.Add(s.closure.spent)
-		if s.peak = max(s.peak, s.closure.bytes()); v == closed && len(s.closure.states) < states {
-			setting, states, cost = rival, len(s.closure.states), s.closure.spent
+		s.peak = max(s.peak, s.closure.bytes())
+		if v == closed && len(s.closure.states) < states {
+			setting = rival
+			states = len(s.closure.states)
+			cost = s.closure.spent
 		}
 	}
 	return setting, cost
@@ -55,7 +58,8 @@ func (s *Searcher) earliest(ctx context.Context, m tm.Machine, setting Setting, 
 		}
 		v, _ := s.try(ctx, machine, early, 0, budget)
 		s.options.Meter.Add(s.closure.spent)
-		if s.peak = max(s.peak, s.closure.bytes()); v == closed || early == setting {
+		s.peak = max(s.peak, s.closure.bytes())
+		if v == closed || early == setting {
 			return early
 		}
 	}

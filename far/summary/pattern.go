@@ -87,7 +87,10 @@ func (s *survey) read(tapes []tape, width uint) {
 					if length > 2 {
 						long = append(long, run{(before*0x9E3779B97F4A7C15+current)*0xD6E8FEB86659FD93 + block, length})
 					}
-					heads, before, current, length = append(heads, block), current, block, 0
+					heads = append(heads, block)
+					before = current
+					current = block
+					length = 0
 				}
 			}
 		}

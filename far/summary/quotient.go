@@ -19,7 +19,8 @@ func (p partial) alike(colours []uint64) (classes []stateID, spent work.Units) {
 		for range rounds {
 			for q, colour := range colours {
 				for _, to := range p.row(stateID(q)) {
-					if colour = (colour ^ colour>>31 + 1) * 0x9E3779B97F4A7C15; to != noEdge {
+					colour = (colour ^ colour>>31 + 1) * 0x9E3779B97F4A7C15
+					if to != noEdge {
 						colour += colours[to] ^ colours[to]>>29 + 1
 					}
 				}
@@ -31,11 +32,13 @@ func (p partial) alike(colours []uint64) (classes []stateID, spent work.Units) {
 		var count stateID
 		for q, colour := range colours {
 			var fresh bool
-			if classes[q], fresh = ids.Put(uint32(colour>>32), uint32(colour), count); fresh {
+			classes[q], fresh = ids.Put(uint32(colour>>32), uint32(colour), count)
+			if fresh {
 				count++
 			}
 		}
-		if spent += work.Units(len(colours) * (2 + rounds/4)); count <= last {
+		spent += work.Units(len(colours) * (2 + rounds/4))
+		if count <= last {
 			return classes, spent
 		}
 		last = count

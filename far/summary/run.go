@@ -34,7 +34,9 @@ func (t tape) after(m tm.Machine, steps, cells int) (tape, bool) {
 	rules, width := rulesOf(m), uint(cellBits(m))
 	room := min(cells, max(steps-t.steps, 0))
 	row := make([]uint64, 2*room+len(t.cells))
-	left, right, head := room, room+copy(row[room:], t.cells)-1, room+t.head
+	left := room
+	right := room + copy(row[room:], t.cells) - 1
+	head := room + t.head
 	for ; t.steps < steps && right-left < cells; t.steps++ {
 		rule := rules[t.state][row[head]%(1<<width)&15]
 		if rule.Move == tm.Halt {
@@ -44,7 +46,9 @@ func (t tape) after(m tm.Machine, steps, cells int) (tape, bool) {
 		head, t.state = head+int(rule.Move), rule.Next
 		left, right = min(left, head), max(right, head)
 	}
-	t.cells, t.head, t.origin = slices.Clone(row[left:right+1]), head-left, room+t.origin-left
+	t.cells = slices.Clone(row[left : right+1])
+	t.head = head - left
+	t.origin = room + t.origin - left
 	return t, true
 }
 
@@ -55,7 +59,9 @@ func tapeAt(m tm.Machine, step int) (tape, bool) { return blankTape().after(m, s
 func (t tape) facing(d far.Direction) tape {
 	if d == far.Leftward {
 		last := len(t.cells) - 1
-		t.cells, t.head, t.origin = slices.Clone(t.cells), last-t.head, last-t.origin
+		t.cells = slices.Clone(t.cells)
+		t.head = last - t.head
+		t.origin = last - t.origin
 		slices.Reverse(t.cells)
 	}
 	return t
@@ -66,7 +72,9 @@ func (t tape) onGrid(size int) tape {
 	before := (size - t.origin%size) % size
 	cells := make([]uint64, (before+len(t.cells)+size-1)/size*size)
 	copy(cells[before:], t.cells)
-	t.cells, t.head, t.origin = cells, t.head+before, t.origin+before
+	t.cells = cells
+	t.head += before
+	t.origin += before
 	return t
 }
 
@@ -78,10 +86,15 @@ func exactStart(m tm.Machine, steps int, late partial) partial {
 	tree.row(0)[0] = 0
 	asLate := []stateID{0} // by node, the late DFA's state for its word
 	var behind []stateID   // the nodes of the word behind the head, and of its prefixes
-	rules, row, head, f := rulesOf(m), make([]tm.Symbol, 2*steps+1), steps, tm.State(0)
+	rules := rulesOf(m)
+	row := make([]tm.Symbol, 2*steps+1)
+	head := steps
+	f := tm.State(0)
 	for range steps {
 		rule := rules[f][row[head]]
-		row[head], head, f = rule.Write, head+int(rule.Move), rule.Next
+		row[head] = rule.Write
+		head += int(rule.Move)
+		f = rule.Next
 		if rule.Move == tm.Left {
 			behind = behind[:max(len(behind)-1, 0)]
 			continue

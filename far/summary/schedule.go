@@ -87,7 +87,8 @@ type ladder struct {
 
 func (l *ladder) setting() Setting {
 	s := kinds[l.kind].Setting
-	s.Direction, s.Block = far.Directions()[l.direction], int(l.block)
+	s.Direction = far.Directions()[l.direction]
+	s.Block = int(l.block)
 	switch s.Family {
 	case Counts:
 		s.Block, s.Gram, s.LRU = 0, s.Block, rungs[l.rung]
@@ -118,7 +119,8 @@ func (s *schedule) start(m tm.Machine, run *survey) {
 					continue
 				}
 				l := ladder{direction: direction, block: block, kind: uint8(k), rung: kind.firstRung, budget: firstBudget}
-				s.queue, s.ladders = append(s.queue, turn{s.due(&l, nil), int32(len(s.ladders))}), append(s.ladders, l)
+				s.queue = append(s.queue, turn{s.due(&l, nil), int32(len(s.ladders))})
+				s.ladders = append(s.ladders, l)
 			}
 		}
 	}
@@ -126,7 +128,8 @@ func (s *schedule) start(m tm.Machine, run *survey) {
 }
 
 func (s *schedule) due(l *ladder, past []promise) promise {
-	hidden, fit := kindLayers[l.kind], s.fitInputs(l.block, kinds[l.kind])
+	hidden := kindLayers[l.kind]
+	fit := s.fitInputs(l.block, kinds[l.kind])
 	hidden.weigh(fitAt, fit[:])
 	hidden.weigh(pastAt, past)
 	return log2(int(l.spent+l.budget)) + 2*max(0, log2(int(l.budget))-log2(largeBudget)) - hidden.promise(&s.blockLayers[l.direction][l.block])
@@ -151,7 +154,9 @@ func (s *schedule) note(c *closure, v verdict, half reading) *pastInputs {
 	if v == unfinished {
 		l.budget *= growth
 	} else {
-		l.rung, l.budget, l.lastRefuted = l.rung+1, max(firstBudget, headroom*c.spent), now
+		l.rung++
+		l.budget = max(firstBudget, headroom*c.spent)
+		l.lastRefuted = now
 		if !s.climbs(s.queue[0].ladder) {
 			s.drop()
 			return nil

@@ -169,7 +169,8 @@ func ParseSetting(text string) (Setting, error) {
 			return s, fmt.Errorf("family %s has no %q", s.Family, pair[0])
 		}
 		n, ok := count.Parse(pair[1])
-		if *place = int(n); !ok || int64(*place) != n {
+		*place = int(n)
+		if !ok || int64(*place) != n {
 			return s, fmt.Errorf("%s=%s is not a number", pair[0], pair[1])
 		}
 	}

@@ -56,12 +56,15 @@ func (s *shrinker) mergeAlike(ctx context.Context) {
 	for last, tried := 0, 0; s.spent < s.limit && ctx.Err() == nil; {
 		classes, spent := s.dfa.alike(colours)
 		size := int(slices.Max(classes)) + 1
-		if s.spent += spent; 10*size > 9*s.dfa.states() || size == tried {
+		s.spent += spent
+		if 10*size > 9*s.dfa.states() || size == tried {
 			return
 		}
 		if size == last || 8*size >= 9*tried {
-			if tried = size; s.holds(ctx, s.dfa.quotient(classes), 2*s.cost) {
-				s.dfa, s.cost = s.closure.partial(s.dfa.symbols), s.closure.spent
+			tried = size
+			if s.holds(ctx, s.dfa.quotient(classes), 2*s.cost) {
+				s.dfa = s.closure.partial(s.dfa.symbols)
+				s.cost = s.closure.spent
 				return
 			}
 		}
@@ -75,7 +78,8 @@ func (s *shrinker) mergePairs(ctx context.Context) {
 	m := newMerger(s.dfa)
 	for q := stateID(1); int(q) < s.dfa.states() && s.spent < s.limit; q++ {
 		for p := range q {
-			if s.spent++; !s.dfa.covers(p, q, coverDepth) {
+			s.spent++
+			if !s.dfa.covers(p, q, coverDepth) {
 				continue
 			}
 			if s.spent >= s.limit || ctx.Err() != nil {
@@ -85,8 +89,10 @@ func (s *shrinker) mergePairs(ctx context.Context) {
 			m.merge(p, q)
 			s.spent += work.Units(len(m.log))
 			if s.holds(ctx, m, 2*s.cost) {
-				s.dfa, s.cost = s.closure.partial(s.dfa.symbols), s.closure.spent
-				m, q = newMerger(s.dfa), min(q, stateID(s.dfa.states()))-1
+				s.dfa = s.closure.partial(s.dfa.symbols)
+				s.cost = s.closure.spent
+				m = newMerger(s.dfa)
+				q = min(q, stateID(s.dfa.states())) - 1
 				break
 			}
 		}
@@ -180,7 +186,8 @@ func (m *merger) push(q stateID, symbol blockID) (stateID, work.Units) {
 	if to == noEdge {
 		return noEdge, 0
 	}
-	if to = m.class(to); m.dense[to] == 0 {
+	to = m.class(to)
+	if m.dense[to] == 0 {
 		m.order = append(m.order, to)
 		m.set(&m.dense[to], stateID(len(m.order)))
 	}

@@ -116,7 +116,8 @@ func (s *Searcher) Search(ctx context.Context, m tm.Machine, level int, options 
 			dropped = cmp.Or(dropped, s.closure.doubt())
 			s.schedule.note(&s.closure, verdict, half)
 		default:
-			if setting.Start = run.last[0].steps; verdict == closed {
+			setting.Start = run.last[0].steps
+			if verdict == closed {
 				tight, cost := s.tightest(ctx, setting, machine)
 				setting = s.earliest(ctx, m, tight, machine, cost)
 			}
@@ -167,7 +168,8 @@ func (s *Searcher) Pinned(ctx context.Context, m tm.Machine, setting Setting, op
 	s.begin(options)
 	defer s.end()
 	start, runs := tapeAt(m, setting.Start)
-	if options.Meter.Add(runCost(start.steps)); !runs {
+	options.Meter.Add(runCost(start.steps))
+	if !runs {
 		return nil, nil
 	}
 	directions := []far.Direction{setting.Direction}

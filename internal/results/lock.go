@@ -68,7 +68,8 @@ func lockByMarker(name, marker string) (*FileLock, error) {
 	if err = errors.Join(err, file.Close()); err != nil {
 		return nil, errors.Join(fmt.Errorf("cannot lock %s: %w", name, err), os.Remove(marker))
 	}
-	ticker, done := time.NewTicker(touchEvery), make(chan struct{})
+	ticker := time.NewTicker(touchEvery)
+	done := make(chan struct{})
 	go func() {
 		for {
 			select {

@@ -92,7 +92,8 @@ func spans(numbers []int64) string {
 		for n < len(numbers) && numbers[n] == numbers[n-1]+1 {
 			n++
 		}
-		texts, numbers = append(texts, span(numbers[0], numbers[n-1])), numbers[n:]
+		texts = append(texts, span(numbers[0], numbers[n-1]))
+		numbers = numbers[n:]
 	}
 	return strings.Join(texts, ",")
 }

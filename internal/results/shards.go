@@ -82,7 +82,7 @@ func (w *Whole) addUp() {
 			missing = append(missing, next)
 		}
 		next++
-		w.Tally.Add(&take.Tally)
+		w.Add(&take.Tally)
 		if take.At != census.End {
 			unfinished = append(unfinished, take.Shard)
 		}

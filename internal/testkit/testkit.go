@@ -165,9 +165,12 @@ func Simulate(m tm.Machine, steps tm.Steps) *Oracle {
 // Step takes one step.
 func (o *Oracle) Step() {
 	rule := o.Machine.Rule(o.State, o.Tape[o.Head])
-	if o.Steps++; rule.Move == tm.Halt {
+	o.Steps++
+	if rule.Move == tm.Halt {
 		o.Halted = true
 		return
 	}
-	o.Tape[o.Head], o.Head, o.State = rule.Write, o.Head+tm.Cell(rule.Move), rule.Next
+	o.Tape[o.Head] = rule.Write
+	o.Head += tm.Cell(rule.Move)
+	o.State = rule.Next
 }

@@ -13,13 +13,19 @@ import (
 	"slices"
 	"sync"
 
-	checker "github.com/farsearch/farsearch/check/backward"
+	checker "github.com/farsearch/farsearch/internal/check/backward"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
 )
 
-// Certificate is what the search proposes. See [checker.Certificate].
-type Certificate = checker.Certificate
+// Certificate gives the depth of the backward tree: the most steps that can
+// come before a halting one.
+type Certificate checker.Certificate
+
+// Check returns nil if the certificate proves that m never halts.
+func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
+	return checker.Certificate(c).Check(ctx, m)
+}
 
 // The tree can grow exponentially, so it is bounded in nodes as well as in depth.
 const (
@@ -80,7 +86,10 @@ func Search(ctx context.Context, m tm.Machine, depth int, meter *work.Meter) (*C
 }
 
 func (s *search) load(m tm.Machine, depth int) {
-	s.tape, s.limit, s.deepest, s.nodes = slices.Grow(s.tape[:0], 2*depth+3)[:2*depth+3], depth, 0, 0
+	s.tape = slices.Grow(s.tape[:0], 2*depth+3)[:2*depth+3]
+	s.limit = depth
+	s.deepest = 0
+	s.nodes = 0
 	for i := range s.tape {
 		s.tape[i] = unset
 	}
@@ -96,7 +105,8 @@ func (s *search) load(m tm.Machine, depth int) {
 
 // ends reports whether every branch below a node ends within the limits.
 func (s *search) ends(state tm.State, head, depth int) bool {
-	if s.nodes++; depth > s.limit || s.nodes > MaxNodes {
+	s.nodes++
+	if depth > s.limit || s.nodes > MaxNodes {
 		return false
 	}
 	s.deepest = max(s.deepest, depth)

@@ -65,11 +65,13 @@ func (r *runner) start(home int) {
 	for i := range r.fitted {
 		token := r.fitted[i]
 		if home == 0 {
-			if token = r.fitted[len(r.fitted)-1-i]; token >= openRepeater {
+			token = r.fitted[len(r.fitted)-1-i]
+			if token >= openRepeater {
 				token = openRepeater + closeRepeater - token
 			}
 		}
-		if stack = append(stack, token); token == closeRepeater {
+		stack = append(stack, token)
+		if token == closeRepeater {
 			sink(stack)
 		}
 	}
@@ -101,7 +103,9 @@ func (r *runner) shift(entry tm.State, ahead int, spent *work.Units) bool {
 	size := len(from) - lo - 2
 	// The window starts as the repeater. The wall behind joins it as the head comes to it.
 	window := append(r.window[:0], from[lo+1:][:size]...)
-	state, at, backwards := entry, size-1, tm.Move(1-2*ahead)
+	state := entry
+	at := size - 1
+	backwards := tm.Move(1 - 2*ahead)
 	for steps := 0; at >= 0; steps++ {
 		if at == len(window) {
 			i := len(to) - 1 - (at - size)
@@ -111,7 +115,8 @@ func (r *runner) shift(entry tm.State, ahead int, spent *work.Units) bool {
 			window = append(window, to[i])
 		}
 		rule := r.rules[state%32][window[at]%16]
-		if *spent++; rule.Move == tm.Halt || steps == shiftStepLimit {
+		*spent++
+		if rule.Move == tm.Halt || steps == shiftStepLimit {
 			return false
 		}
 		window[at], state = rule.Write, rule.Next

@@ -12,14 +12,24 @@ import (
 	"context"
 	"slices"
 
-	checker "github.com/farsearch/farsearch/check/bouncer"
 	"github.com/farsearch/farsearch/internal/base/fit"
+	checker "github.com/farsearch/farsearch/internal/check/bouncer"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
 )
 
-// Certificate is what the search proposes. See [checker.Certificate].
-type Certificate = checker.Certificate
+// Certificate is the paper's. At step Steps the tape matches Formula, which
+// MacroSteps macro steps then turn into a special case of itself.
+//
+// In a formula such as ".(111)1110(11)00D>.", a dot is the blank rest of the
+// tape, brackets hold a word repeated any number of times, and "D>" or "<D" is
+// the head, in state D, about to read the cell that it points at.
+type Certificate checker.Certificate
+
+// Check returns nil if the certificate proves that m never halts.
+func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
+	return checker.Certificate(c).Check(ctx, m)
+}
 
 // The limits on a certificate.
 const (
@@ -122,14 +132,17 @@ func (s *Searcher) tryFormulas(fourth record) *Certificate {
 		}
 		s.spent++
 		growth := fourth.width - width
-		first, second, third := &s.records[width-2*growth-1], &s.records[width-growth-1], &s.records[width-1]
+		first := &s.records[width-2*growth-1]
+		second := &s.records[width-growth-1]
+		third := &s.records[width-1]
 		quadratic := fourth.step-first.step == 3*(third.step-second.step) // the third difference is 0
 		if !quadratic || first.head != fourth.head || second.head != fourth.head {
 			continue
 		}
 		s.spent += work.Units(width)
 		tokens, ok := fit.Formula(s.runner.fitted[:0], s.tape(*first), s.tape(*second), s.tape(*third))
-		if s.runner.fitted = tokens; !ok {
+		s.runner.fitted = tokens
+		if !ok {
 			continue
 		}
 		s.tried[fourth.head]++

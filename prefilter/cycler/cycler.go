@@ -5,14 +5,24 @@ package cycler
 import (
 	"context"
 
-	checker "github.com/farsearch/farsearch/check/cycler"
+	checker "github.com/farsearch/farsearch/internal/check/cycler"
 	"github.com/farsearch/farsearch/prefilter"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
 )
 
-// Certificate is what the search proposes. See [checker.Certificate].
-type Certificate = checker.Certificate
+// Certificate says that the configuration at step Start recurs Period steps later.
+type Certificate checker.Certificate
+
+// Check returns nil if the certificate proves that m never halts.
+func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
+	return checker.Certificate(c).Check(ctx, m)
+}
+
+// CheckRun is Check for the machine that sim is running, which has not passed step Start.
+func (c Certificate) CheckRun(ctx context.Context, sim *tm.Sim) error {
+	return checker.Certificate(c).CheckRun(ctx, sim)
+}
 
 // Search returns a certificate, with the least period, if a cycle is seen
 // within the given steps, and nil if not.

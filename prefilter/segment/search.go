@@ -11,13 +11,20 @@ import (
 	"fmt"
 	"math/bits"
 
-	checker "github.com/farsearch/farsearch/check/segment"
+	checker "github.com/farsearch/farsearch/internal/check/segment"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
 )
 
-// Certificate is what the search proposes. See [checker.Certificate].
-type Certificate = checker.Certificate
+// Certificate gives a segment size and, for each halting rule in table order,
+// a position in which it is never reached: -1 is outside to the left, 0 to
+// Size-1 are inside, and Size is outside to the right.
+type Certificate checker.Certificate
+
+// Check returns nil if the certificate proves that m never halts.
+func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
+	return checker.Certificate(c).Check(ctx, m)
+}
 
 // The graph can grow exponentially, so it is bounded in nodes as well as in size.
 const (
@@ -62,7 +69,8 @@ func Search(ctx context.Context, m tm.Machine, size int, meter *work.Meter) (*Ce
 		if !s.expand(s.todo[done]) {
 			return nil, nil
 		}
-		if meter.Add(1); len(s.todo) > MaxNodes {
+		meter.Add(1)
+		if len(s.todo) > MaxNodes {
 			return nil, work.ErrBudget
 		}
 		if done%pollEvery == 0 {
@@ -105,7 +113,8 @@ func (s *search) expand(n node) bool {
 		switch {
 		case rule.Move == tm.Halt:
 			slot := tm.Slot{State: state, Read: read}
-			if s.covered[slot] |= 1 << position; s.covered[slot] == 1<<(s.size+2)-1 {
+			s.covered[slot] |= 1 << position
+			if s.covered[slot] == 1<<(s.size+2)-1 {
 				return false
 			}
 		case inside:

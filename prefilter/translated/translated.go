@@ -9,14 +9,25 @@ package translated
 import (
 	"context"
 
-	checker "github.com/farsearch/farsearch/check/translated"
+	checker "github.com/farsearch/farsearch/internal/check/translated"
 	"github.com/farsearch/farsearch/prefilter"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
 )
 
-// Certificate is what the search proposes. See [checker.Certificate].
-type Certificate = checker.Certificate
+// Certificate says that from step Start on, the machine moves its pattern by
+// Shift cells (right is positive) every Period steps.
+type Certificate checker.Certificate
+
+// Check returns nil if the certificate proves that m never halts.
+func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
+	return checker.Certificate(c).Check(ctx, m)
+}
+
+// CheckRun is Check for the machine that sim is running, which has not passed step Start.
+func (c Certificate) CheckRun(ctx context.Context, sim *tm.Sim) error {
+	return checker.Certificate(c).CheckRun(ctx, sim)
+}
 
 // Search returns a certificate, with the least period, if a translation is
 // seen within the given steps, and nil if not. A cycler has a shift of 0.

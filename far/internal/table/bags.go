@@ -41,15 +41,19 @@ func (s *Bags) Add(b *Bag, value uint32) bool {
 				return false
 			}
 		}
-	} else if free = s.find(*b, value); *free != 0 {
-		return false
+	} else {
+		free = s.find(*b, value)
+		if *free != 0 {
+			return false
+		}
 	}
 	if b.count&(b.count-1) == 0 && b.count != 1 {
 		s.move(b, value)
 		return true
 	}
 	s.words[b.at+b.count] = value
-	if b.count++; free != nil {
+	b.count++
+	if free != nil {
 		*free = value + 1
 	}
 	return true
@@ -78,7 +82,8 @@ func (s *Bags) move(b *Bag, value uint32) {
 	room := s.words[at:]
 	clear(room[len(old):])
 	room[copy(room, old)] = value
-	if *b = (Bag{uint32(at), b.count + 1}); b.count > scanUpTo {
+	*b = (Bag{uint32(at), b.count + 1})
+	if b.count > scanUpTo {
 		for _, member := range s.Members(*b) {
 			*s.find(*b, member) = member + 1
 		}

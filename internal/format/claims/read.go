@@ -76,7 +76,8 @@ func (r *reader) read(ctx context.Context, names []string) error {
 
 func (r *reader) readFile(f *file.File) error {
 	head, _ := f.Peek(wfar.HeadBytes)
-	isArray, isWeighted := bytes.HasPrefix(bytes.TrimSpace(head), []byte("[")), wfar.Begins(head)
+	isArray := bytes.HasPrefix(bytes.TrimSpace(head), []byte("["))
+	isWeighted := wfar.Begins(head)
 	switch {
 	case f.Binary:
 		r.readDVF(f)

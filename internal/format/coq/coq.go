@@ -145,9 +145,11 @@ func (t *Theorem) defineSide(name string, dfa dfaenum.DFA, weightings []weighted
 
 // conclude states the theorem, and has the kernel run the checker once, at Qed.
 func (t *Theorem) conclude(soundness string) []byte {
-	statement, bridge := fmt.Sprintf(`never_halts "%v"`, t.Machine), ""
+	statement := fmt.Sprintf(`never_halts "%v"`, t.Machine)
+	bridge := ""
 	if t.Dialect == BusyCoq {
-		statement, bridge = fmt.Sprintf(`~ halts (TM_of "%v") c0`, t.Machine), "in_busycoq_terms, "
+		statement = fmt.Sprintf(`~ halts (TM_of "%v") c0`, t.Machine)
+		bridge = "in_busycoq_terms, "
 	}
 	return fmt.Appendf(t.text, "Theorem nonhalt_%d : %s.\nProof. apply %s(%s). vm_cast_no_check (eq_refl true). Qed.\n", t.Number, statement, bridge, soundness)
 }
@@ -173,7 +175,8 @@ func (t *Theorem) define(name string, rows int, fill func(r row, i int) row) str
 	var lines, pieces, parts []string
 	var line row
 	for i := range rows {
-		if line = append(fill(line, i), ';'); len(line) > lineBytes || i == rows-1 {
+		line = append(fill(line, i), ';')
+		if len(line) > lineBytes || i == rows-1 {
 			lines, line = append(lines, string(line[1:])), line[:0]
 		}
 	}

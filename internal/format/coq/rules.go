@@ -47,7 +47,8 @@ func tapeTerm(tape rules.Tape) string {
 	words := strings.Split(string(tape), " ")
 	at := slices.IndexFunc(words, func(w string) bool { return strings.ContainsAny(w, "<>") })
 	slices.Reverse(words[:at])
-	left, right := halfTerm(words[:at], true), halfTerm(words[at+1:], false)
+	left := halfTerm(words[:at], true)
+	right := halfTerm(words[at+1:], false)
 	if head := words[at]; head[0] == '<' {
 		return fmt.Sprintf("(Rules.Tape %d Leftward %s %s)", head[1]-'A', left, right)
 	}
@@ -82,7 +83,8 @@ func countTerm(count string) string {
 	for term := range strings.SplitSeq(count, "+") {
 		place := 0
 		if last := len(term) - 1; term[last] >= 'a' {
-			place, term = 1+int(term[last]-'a'), cmp.Or(term[:last], "1")
+			place = 1 + int(term[last]-'a')
+			term = cmp.Or(term[:last], "1")
 		}
 		n, _ := new(big.Int).SetString(term, 10)
 		sums[place].Add(&sums[place], n)

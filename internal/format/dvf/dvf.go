@@ -125,7 +125,8 @@ func (r *Reader) Next() (Entry, error) {
 	} else if err != nil {
 		return Entry{}, err
 	}
-	e, length := Entry{ID: sweep.SeedID(head[0]), Type: Type(head[1])}, int64(head[2])
+	e := Entry{ID: sweep.SeedID(head[0]), Type: Type(head[1])}
+	length := int64(head[2])
 	if !e.IsFAR() {
 		_, err := io.CopyN(io.Discard, r.r, length)
 		if errors.Is(err, io.EOF) {
@@ -173,7 +174,8 @@ func decodeNFA(p *far.Proof, data []byte) ([]byte, error) {
 	if len(data) < 4 {
 		return nil, errors.New("it ends before its sizes")
 	}
-	states, size := int(binary.BigEndian.Uint16(data)), int(binary.BigEndian.Uint16(data[2:]))
+	states := int(binary.BigEndian.Uint16(data))
+	size := int(binary.BigEndian.Uint16(data[2:]))
 	width := (size + 7) / 8
 	if want := 4 + symbols*states + (symbols*size+1)*width; size == 0 || len(data) != want {
 		return nil, fmt.Errorf("%d DFA states and %d NFA states take %d bytes, but it has %d", states, size, want+1, len(data)+1)
@@ -197,7 +199,8 @@ func decodeNFA(p *far.Proof, data []byte) ([]byte, error) {
 		}
 		p.NFA = append(p.NFA, matrix)
 	}
-	p.Accepted, p.Steady = bitmatrix.NewVector(size), bitmatrix.NewVector(size, bitmatrix.Index(size-1))
+	p.Accepted = bitmatrix.NewVector(size)
+	p.Steady = bitmatrix.NewVector(size, bitmatrix.Index(size-1))
 	read(p.Accepted)
 	return table, err
 }

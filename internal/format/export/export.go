@@ -81,7 +81,8 @@ func NewWriter(out io.Writer, format Format) *Writer {
 
 // Add checks a record and exports it. One that is unknown only counts as a place in the list.
 func (w *Writer) Add(ctx context.Context, r *sweep.Record) error {
-	w.seen, w.positioned = w.seen+1, w.positioned || r.Position > 0
+	w.seen++
+	w.positioned = w.positioned || r.Position > 0
 	if r.Status == sweep.Unknown {
 		return nil
 	}
@@ -113,7 +114,8 @@ func (w *Writer) Add(ctx context.Context, r *sweep.Record) error {
 			w.buffer = picture.AppendDot(w.buffer[:0], r.Machine, p)
 		}
 	case JSON:
-		if w.buffer = proofjson.Append(w.opening(), r.Entry, p); len(w.buffer) > proofjson.MaxProofBytes {
+		w.buffer = proofjson.Append(w.opening(), r.Entry, p)
+		if len(w.buffer) > proofjson.MaxProofBytes {
 			return Misfit{fmt.Errorf("the format takes %d bytes a proof, and this one has %d", proofjson.MaxProofBytes, len(w.buffer))}
 		}
 	default:
@@ -224,7 +226,8 @@ func (w *Writer) Close() error {
 	slices.SortStableFunc(w.held, func(a, b held) int { return cmp.Compare(a.id, b.id) })
 	for i := 1; i < len(w.held); i++ {
 		if a, b := w.held[i-1], w.held[i]; a.id == b.id && a.machine != b.machine {
-			if w.Doubt = fmt.Errorf("ID %d %w", a.id, ErrRepeatedID); a.hasID && b.hasID {
+			w.Doubt = fmt.Errorf("ID %d %w", a.id, ErrRepeatedID)
+			if a.hasID && b.hasID {
 				return w.Doubt
 			}
 		}
@@ -244,7 +247,8 @@ func (w *Writer) Close() error {
 	case Coq, BusyCoq:
 		ending = w.prelude()
 	case JSON, Reference:
-		if ending = []byte("\n]\n"); w.Written == 0 {
+		ending = []byte("\n]\n")
+		if w.Written == 0 {
 			ending = []byte("[]\n")
 		}
 	}

@@ -78,7 +78,10 @@ func Parse(ctx context.Context, text []byte, byID func(sweep.SeedID) (tm.Machine
 		if s.NFA != nil || s.Direction != "" || s.DFA.Next != nil {
 			return m, p, errors.New(`it has an automaton both inside "proof" and beside it`)
 		}
-		s.Certificate, s.NFA, s.Accepted, s.Steady = r.Automaton.Certificate, r.Automaton.NFA.T, r.Automaton.NFA.Accepted, r.Steady
+		s.Certificate = r.Automaton.Certificate
+		s.NFA = r.Automaton.NFA.T
+		s.Accepted = r.Automaton.NFA.Accepted
+		s.Steady = r.Steady
 	}
 	size, err := measure(ctx, s.NFA, m.Symbols())
 	if err != nil {
@@ -133,9 +136,11 @@ func measure(ctx context.Context, nfa []byte, symbols int) (size int, err error)
 			if row[0]-'0' <= 9 {
 				entries = bitsPerDigit * len(row)
 			}
-			rows, memory = rows+1, memory+rowBytes+entryBytes*entries
+			rows++
+			memory = memory + rowBytes + entryBytes*entries
 		}
-		if matrices++; matrices > 1 && rows != size {
+		matrices++
+		if matrices > 1 && rows != size {
 			return 0, fmt.Errorf("the matrix for symbol %d has %d rows, and the first has %d", matrices-1, rows, size)
 		}
 		size = rows

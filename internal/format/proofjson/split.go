@@ -30,7 +30,8 @@ func Split(source io.Reader) func(func([]byte, error) bool) {
 			if !yield(text, nil) {
 				return
 			}
-			if c, err = expect(r, ",]"); c == ',' {
+			c, err = expect(r, ",]")
+			if c == ',' {
 				c, err = expect(r, "{")
 			}
 		}
@@ -82,7 +83,8 @@ func object(r *bufio.Reader) ([]byte, error) {
 			depth--
 		}
 		if len(piece) == pieceBytes {
-			if pieces = append(pieces, piece); len(pieces)*pieceBytes >= MaxProofBytes {
+			pieces = append(pieces, piece)
+			if len(pieces)*pieceBytes >= MaxProofBytes {
 				return nil, work.NotChecked("it is longer than the limit of %d bytes", MaxProofBytes)
 			}
 			piece = make([]byte, 0, pieceBytes)

@@ -49,7 +49,8 @@ func appendMatrices(out []byte, p far.Proof, appendRow func([]byte, bitmatrix.Ma
 	opening := "[["
 	for _, matrix := range p.NFA {
 		for i := range bitmatrix.Index(matrix.Size()) {
-			out, opening = appendRow(append(out, opening...), matrix, i), ","
+			out = appendRow(append(out, opening...), matrix, i)
+			opening = ","
 		}
 		opening = "],["
 	}

@@ -122,7 +122,8 @@ func Split(r *bufio.Reader) func(func(Entry) bool) {
 				e.Line = line.Number
 			}
 			if e.Bytes()+len(text) > maxBytes {
-				text, line.Err = nil, work.NotChecked("the certificate is past the limit of %d bytes", maxBytes)
+				text = nil
+				line.Err = work.NotChecked("the certificate is past the limit of %d bytes", maxBytes)
 			}
 			e.texts, e.err = append(e.texts, string(text)), errors.Join(e.err, line.Err)
 		}
@@ -158,7 +159,8 @@ func (e Entry) Parse() (m tm.Machine, c weighted.Certificate, err error) {
 		if !ok {
 			return m, c, fmt.Errorf("%.40q is not a class like A,0,0,0,0,-", text)
 		}
-		c.Classes, w.Intervals = append(c.Classes, class), append(w.Intervals, bounds)
+		c.Classes = append(c.Classes, class)
+		w.Intervals = append(w.Intervals, bounds)
 	}
 	c.Weightings = []weighted.Weighting{w}
 	return m, c, nil

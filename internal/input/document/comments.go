@@ -119,7 +119,8 @@ func (r *reader) opensComment(before, mark, after string) bool {
 func (c *comments) skip(text string) (inside, rest string) {
 	closing := commentClosing[c.opening]
 	for rest = text; c.isOpen(); {
-		end, nested := strings.Index(rest, closing), strings.Index(rest, "(*")
+		end := strings.Index(rest, closing)
+		nested := strings.Index(rest, "(*")
 		switch {
 		case c.opening == "(*" && nested >= 0 && (end < 0 || nested < end):
 			c.depth++

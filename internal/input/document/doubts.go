@@ -183,7 +183,8 @@ func (o *output) finish(firstLine int64) {
 		o.waiting = slices.DeleteFunc(o.waiting, func(i item) bool { return i.doubt != nil && i.doubt.likeness <= notation.Scrap })
 	}
 	o.settleDoubts()
-	if firstLine = firstOf(firstLine, o.firstDoubt); !o.began() && firstLine > 0 {
+	firstLine = firstOf(firstLine, o.firstDoubt)
+	if !o.began() && firstLine > 0 {
 		o.fail(firstLine, noList)
 	}
 	o.ids.release()

@@ -138,7 +138,9 @@ func (o order) standardRule(text string) string {
 	if text == Halt || text == "..." {
 		return Halt
 	}
-	write, move, next := text[o[0]], text[o[1]]&upper, text[o[2]]
+	write := text[o[0]]
+	move := text[o[1]] & upper
+	next := text[o[2]]
 	if next != noState || o != standardOrder {
 		next &= upper
 		if next < 'A' || next > 'Z' {

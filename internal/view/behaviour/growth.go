@@ -116,7 +116,9 @@ func (p *Portrait) meanWidth(from, to float64) float64 {
 // which takes no notice of a part of the tape that stays the same.
 func (p *Portrait) powers(times float64) (byWidth, byGain float64) {
 	n := float64(p.Steps)
-	early, middle, late := p.meanWidth(n/times/times/times, n/times/times), p.meanWidth(n/times/times, n/times), p.meanWidth(n/times, n)
+	early := p.meanWidth(n/times/times/times, n/times/times)
+	middle := p.meanWidth(n/times/times, n/times)
+	late := p.meanWidth(n/times, n)
 	const noGain = 1e-6
 	return math.Log(late/middle) / math.Log(times), math.Log(max(late-middle, noGain)/max(middle-early, noGain)) / math.Log(times)
 }
@@ -125,7 +127,8 @@ func (p *Portrait) judge() {
 	wide := min(16, math.Pow(float64(p.Steps), 0.15))
 	byWidth, byGain := p.powers(wide)
 	lateWidth, lateGain := p.powers(1.5)
-	switch p.Exponent = byWidth; {
+	p.Exponent = byWidth
+	switch {
 	case len(p.records) == 0 || float64(p.records[len(p.records)-1].Step)*wide*wide < float64(p.Steps):
 		p.Growth, p.Exponent = Flat, 0
 	case lateWidth > 0.7 && lateGain > 0.8 && lateGain < 1.3 && p.Width > listedWidth/8 || byWidth > 0.85:

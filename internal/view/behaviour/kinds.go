@@ -48,7 +48,8 @@ type Group struct {
 
 // Sort watches each machine, on all cores, and returns the kinds, the commonest first.
 func Sort(ctx context.Context, machines []tm.Machine) ([]Group, error) {
-	kinds, steps := make([]Kind, len(machines)), min(listSteps/tm.Steps(max(len(machines), 1)), mostSteps)
+	kinds := make([]Kind, len(machines))
+	steps := min(listSteps/tm.Steps(max(len(machines), 1)), mostSteps)
 	var team errgroup.Group
 	team.SetLimit(runtime.GOMAXPROCS(0))
 	for i, m := range machines {
@@ -67,7 +68,8 @@ func Sort(ctx context.Context, machines []tm.Machine) ([]Group, error) {
 	for i, kind := range kinds {
 		at := slices.IndexFunc(groups, func(g Group) bool { return g.Kind == kind })
 		if at < 0 {
-			at, groups = len(groups), append(groups, Group{Kind: kind})
+			at = len(groups)
+			groups = append(groups, Group{Kind: kind})
 		}
 		groups[at].Machines = append(groups[at].Machines, machines[i])
 	}

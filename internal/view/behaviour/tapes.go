@@ -30,12 +30,14 @@ func runsOf(tape []tm.Symbol) (runs []run) {
 	text := strings.Trim(string(digits), "0")
 	// What a cell costs a reader on its own and in a word that repeats, and what a count costs.
 	const plainCost, wordCost, countCost = 2, 5, 2
-	cost, first := make([]int, len(text)+1), make([]run, len(text))
+	cost := make([]int, len(text)+1)
+	first := make([]run, len(text))
 	var matching [longestWord + 1]int // by size: the cells from here on that equal the one so far ahead
 	for i := len(text) - 1; i >= 0; i-- {
 		cost[i], first[i] = plainCost+cost[i+1], run{text[i : i+1], 1}
 		for size := 1; size <= longestWord && i+size < len(text); size++ {
-			if matching[size]++; text[i] != text[i+size] {
+			matching[size]++
+			if text[i] != text[i+size] {
 				matching[size] = 0
 			}
 			// A run may leave its last word to begin the next.
@@ -141,7 +143,9 @@ func (p *Portrait) Formula() *Formula {
 		worth   int
 	}
 	const fewestFits = 4
-	byText, forms, kept := map[string]*form{}, []*form{}, p.kept()
+	byText := map[string]*form{}
+	forms := []*form{}
+	kept := p.kept()
 	for i, r := range kept {
 		var counts []int
 		words := r.words(func(_, times int) string {
@@ -158,10 +162,12 @@ func (p *Portrait) Formula() *Formula {
 		}
 		// The records within one sweep into blank tape all look alike, and say little.
 		if f := byText[text]; r.Step-kept[i-1].Step >= tm.Steps(r.Width/2) || p.Growth == Linear {
-			f.counts, f.worth = append(f.counts, counts), f.worth+r.Width*1000/len(words)
+			f.counts = append(f.counts, counts)
+			f.worth += r.Width * 1000 / len(words)
 		}
 	}
-	if forms = slices.DeleteFunc(forms, func(f *form) bool { return len(f.counts) < fewestFits }); len(forms) == 0 {
+	forms = slices.DeleteFunc(forms, func(f *form) bool { return len(f.counts) < fewestFits })
+	if len(forms) == 0 {
 		return nil
 	}
 	best := slices.MaxFunc(forms, func(a, b *form) int { return cmp.Compare(a.worth, b.worth) })
@@ -187,7 +193,8 @@ func (f *Formula) Trend(index int) string {
 	const looks = 5
 	last := f.Values[max(0, len(f.Values)-looks):]
 	first, final := last[0][index], last[len(last)-1][index]
-	gain, ratio := last[1][index]-first, float64(final)/float64(last[len(last)-2][index])
+	gain := last[1][index] - first
+	ratio := float64(final) / float64(last[len(last)-2][index])
 	adds, multiplies := gain != 0, ratio > 1.2
 	for i := 1; i < len(last); i++ {
 		before, now := last[i-1][index], last[i][index]

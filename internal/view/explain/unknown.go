@@ -87,8 +87,10 @@ func shorten(tape string, width int) string {
 		return tape
 	}
 	const gap = " ... "
-	from, to := (width-len(gap))/2, len(tape)-(width-len(gap))/2
-	start, end := strings.LastIndexByte(tape[:from+1], ' '), to+strings.IndexByte(tape[to-1:]+" ", ' ')
+	from := (width - len(gap)) / 2
+	to := len(tape) - (width-len(gap))/2
+	start := strings.LastIndexByte(tape[:from+1], ' ')
+	end := to + strings.IndexByte(tape[to-1:]+" ", ' ')
 	if word, _, _ := strings.Cut(tape[start+1:], " "); strings.Contains(word, "^") {
 		from = max(start, 0)
 	}
@@ -139,7 +141,8 @@ func advice(m tm.Machine, p *behaviour.Portrait) string {
 	case kind.Growth == behaviour.Flat || kind.Growth == behaviour.Linear:
 		why, plan = "a longer run may show it to repeat.", "halt:10G,translated:10G"
 	case kind.Growth == behaviour.Logarithmic:
-		why, plan = "counters most often fall to FAR or to weighted automata.", "weighted:6,summary:7"
+		why = "counters most often fall to FAR or to weighted automata."
+		plan = "weighted:6,summary:7"
 	case kind.Orderly:
 		why = "long runs on the tape suit rules, unless their counts follow a map like Collatz's, which no stage here can prove."
 		plan = "rules:8,weighted:6"

@@ -118,7 +118,8 @@ func (r Row) colour(x int) color.RGBA {
 func (d *Diagram) Image(width, height int) image.Image {
 	const largestCell = 32
 	columns := len(d.Rows[0].Shades)
-	wide, tall := max(1, min(width/columns, largestCell)), max(1, min(height/len(d.Rows), largestCell))
+	wide := max(1, min(width/columns, largestCell))
+	tall := max(1, min(height/len(d.Rows), largestCell))
 	if d.StepsPerRow <= 1 && tall >= largestCell/4 {
 		wide, tall = min(wide, tall), min(wide, tall) // few enough steps to see square cells
 	}

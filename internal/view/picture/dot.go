@@ -96,7 +96,8 @@ func appendEdges(out []byte, prefix rune, from bitmatrix.Index, m tm.Machine, ta
 	var order []bitmatrix.Index
 	for b := range tm.Symbol(m.Symbols()) {
 		for _, to := range targets(b) {
-			labels[to], order = append(labels[to], fmt.Sprint(b)), append(order, to)
+			labels[to] = append(labels[to], fmt.Sprint(b))
+			order = append(order, to)
 		}
 	}
 	slices.Sort(order)

@@ -43,13 +43,17 @@ func Plot(title, xLabel, yLabel string, curves []Curve) []byte {
 	p := plot{svg.New(&out), math.Inf(1), 0, 1}
 	for _, curve := range curves {
 		for _, point := range curve.Points {
-			p.lo, p.hi, p.top = min(p.lo, point.X), max(p.hi, point.X), max(p.top, point.Y)
+			p.lo = min(p.lo, point.X)
+			p.hi = max(p.hi, point.X)
+			p.top = max(p.top, point.Y)
 		}
 	}
 	if p.lo > p.hi {
 		p.lo, p.hi = 1, 1
 	}
-	p.lo, p.hi, p.top = p.lo/1.3, p.hi*1.6, p.top*1.08
+	p.lo = p.lo / 1.3
+	p.hi *= 1.6
+	p.top *= 1.08
 
 	height := legendTop + legendLine*len(curves)
 	p.Startview(plotWidth, height, 0, 0, plotWidth, height)
@@ -60,7 +64,8 @@ func Plot(title, xLabel, yLabel string, curves []Curve) []byte {
 	p.Text(-(frameTop+frameBottom)/2, 18, yLabel, `transform="rotate(-90)"`)
 	p.grid()
 	for i, curve := range curves {
-		stroke, y := "fill:none;stroke-width:2;stroke:"+curveColours[i%len(curveColours)], legendTop+i*legendLine
+		stroke := "fill:none;stroke-width:2;stroke:" + curveColours[i%len(curveColours)]
+		y := legendTop + i*legendLine
 		p.steps(curve.Points, stroke)
 		p.Line(frameLeft, y-4, frameLeft+24, y-4, stroke)
 		p.Text(frameLeft+32, y, curve.Name, "text-anchor:start")
@@ -103,7 +108,8 @@ func (p plot) steps(points []Point, style string) {
 	var xs, ys []int
 	last := frameBottom
 	for _, point := range points {
-		xs, ys = append(xs, p.x(point.X), p.x(point.X)), append(ys, last, p.y(point.Y))
+		xs = append(xs, p.x(point.X), p.x(point.X))
+		ys = append(ys, last, p.y(point.Y))
 		last = p.y(point.Y)
 	}
 	if len(points) > 0 {

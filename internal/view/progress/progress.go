@@ -55,7 +55,8 @@ func (d *Display) SetInside(in Inside) {
 // New returns a display on out.
 func New(out *os.File) *Display {
 	d := &Display{out: out, terminal: IsTerminal(out), bar: pb.New64(0), start: time.Now()}
-	if d.next = d.start.Add(lineEvery); d.terminal {
+	d.next = d.start.Add(lineEvery)
+	if d.terminal {
 		d.next = d.start.Add(barAfter)
 	}
 	return d
@@ -84,13 +85,15 @@ func (d *Display) Update(done, resumed, total int64, counts func() string) {
 	}
 	text, inside := pace+": "+counts(), d.inside != Inside{}
 	if !d.terminal {
-		if d.next = now.Add(lineEvery); inside {
+		d.next = now.Add(lineEvery)
+		if inside {
 			text += fmt.Sprintf("; %s on %s is %v", d.inside.Stage, d.inside.Machine, d.inside)
 		}
 		_, _ = fmt.Fprintf(d.out, "far: %d done, %s\n", done, text)
 		return
 	}
-	if d.next = now.Add(barEvery); inside {
+	d.next = now.Add(barEvery)
+	if inside {
 		text = fmt.Sprintf("%s is %v; %s", d.inside.Stage, d.inside, text)
 	}
 	d.draw(done, total, text)
@@ -107,7 +110,8 @@ func (d *Display) draw(done, total int64, text string) {
 		layout = `{{cycle . "-" "\\" "|" "/"}} {{.Current}} done, {{string . "text"}}`
 	} else if d.inside.Share > 0 {
 		const steps = 1000 // to a machine
-		done, total = done*steps+int64(d.inside.Share*steps), total*steps
+		done = done*steps + int64(d.inside.Share*steps)
+		total *= steps
 	}
 	// A line that wraps cannot be redrawn, so leave room for the echo of a Ctrl-C.
 	d.bar.SetTemplateString(layout).SetWidth(columns-3).SetTotal(total).SetCurrent(done).Set("text", text[:min(len(text), columns-narrowestBar)])

@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/farsearch/farsearch/check/backward"
-	"github.com/farsearch/farsearch/check/bouncer"
-	"github.com/farsearch/farsearch/check/cycler"
-	"github.com/farsearch/farsearch/check/segment"
-	"github.com/farsearch/farsearch/check/translated"
 	"github.com/farsearch/farsearch/far"
+	"github.com/farsearch/farsearch/prefilter/backward"
+	"github.com/farsearch/farsearch/prefilter/bouncer"
+	"github.com/farsearch/farsearch/prefilter/cycler"
+	"github.com/farsearch/farsearch/prefilter/segment"
+	"github.com/farsearch/farsearch/prefilter/translated"
 	"github.com/farsearch/farsearch/rules"
 	"github.com/farsearch/farsearch/tm"
 )

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/farsearch/farsearch/check/weighted"
 	"github.com/farsearch/farsearch/dfaenum"
 	"github.com/farsearch/farsearch/internal/base/wrap"
 	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/weighted"
 )
 
 // shownEdges is the most weighted edges that are listed for one half, and shownCounts the most weightings.
@@ -48,7 +48,8 @@ func weightings(m tm.Machine, c *weighted.Certificate) string {
 
 // shortestWords returns a shortest half of a tape that leads to each state, from the blank end.
 func shortestWords(dfa dfaenum.DFA) []string {
-	words, seen := make([]string, dfa.States()), make([]bool, dfa.States())
+	words := make([]string, dfa.States())
+	seen := make([]bool, dfa.States())
 	seen[0] = true
 	for queue := []dfaenum.State{0}; len(queue) > 0; queue = queue[1:] {
 		for b := range tm.Symbol(dfa.Symbols) {
@@ -76,9 +77,11 @@ func edges(dfa dfaenum.DFA, weights []weighted.Weight, words []string, isRight b
 		q, b := e/dfa.Symbols, e%dfa.Symbols
 		side, example := "left ", fmt.Sprintf(".%s[%d]", words[q], b)
 		if isRight {
-			side, example = "right", fmt.Sprintf("[%d]%s.", b, reversed(words[q]))
+			side = "right"
+			example = fmt.Sprintf("[%d]%s.", b, reversed(words[q]))
 		}
-		if listed++; listed <= shownEdges {
+		listed++
+		if listed <= shownEdges {
 			fmt.Fprintf(&text, "  %+3d  %s  a %d read in DFA state %d, as in %s\n", w, side, b, q, example)
 		}
 	}
@@ -98,7 +101,8 @@ func ruledOut(m tm.Machine, c *weighted.Certificate, w weighted.Weighting, name 
 	}
 	found := ""
 	for i, from := range c.Classes {
-		rule, at := m.Rule(from.State, from.Read), [2]dfaenum.State{from.Left, from.Right}
+		rule := m.Rule(from.State, from.Read)
+		at := [2]dfaenum.State{from.Left, from.Right}
 		ahead := (rule.Move + 1) / 2
 		pushed := int(at[1-ahead])*m.Symbols() + int(rule.Write)
 		for popped, q := range dfas[ahead].Next {

@@ -9,18 +9,12 @@ import (
 	"context"
 	"strconv"
 
-	"github.com/farsearch/farsearch/check/cycler"
-	"github.com/farsearch/farsearch/check/halt"
-	"github.com/farsearch/farsearch/check/rules"
-	"github.com/farsearch/farsearch/check/translated"
+	"github.com/farsearch/farsearch/internal/check/cycler"
+	"github.com/farsearch/farsearch/internal/check/halt"
+	"github.com/farsearch/farsearch/internal/check/rules"
+	"github.com/farsearch/farsearch/internal/check/translated"
 	"github.com/farsearch/farsearch/tm"
 )
-
-// Certificate is a proposal, with its checker.
-type Certificate interface {
-	// Check returns nil if the certificate holds for the machine.
-	Check(context.Context, tm.Machine) error
-}
 
 // Verdict is what a checker has accepted. No other package can make one, bar the zero Verdict, which is undecided.
 type Verdict struct {
@@ -41,29 +35,34 @@ func (v Verdict) Steps() string { return v.steps }
 // Score returns the cells that are not blank when it halts, in decimal.
 func (v Verdict) Score() string { return v.score }
 
-// Conclude runs a certificate's checker, and returns what that proves. Two kinds
-// can prove a halt. Any other proves that the machine never halts.
-func Conclude(ctx context.Context, m tm.Machine, certificate Certificate) (Verdict, error) {
-	switch c := certificate.(type) {
-	case halt.Certificate:
-		return Conclude(ctx, m, &c)
-	case rules.Certificate:
-		return Conclude(ctx, m, &c)
-	case *halt.Certificate:
-		slot, score, err := c.Replay(ctx, m)
-		if err != nil {
-			return Verdict{}, err
-		}
-		return Verdict{tm.Halts, slot, strconv.FormatInt(int64(c.Steps), 10), strconv.FormatInt(score, 10)}, nil
-	case *rules.Certificate:
-		outcome, err := c.Replay(ctx, m)
-		if err != nil || outcome.Steps == nil {
-			return Verdict{fate: unless(err, tm.NeverHalts)}, err
-		}
-		return Verdict{tm.Halts, outcome.Slot, outcome.Steps.String(), outcome.Score.String()}, nil
-	}
-	err := certificate.Check(ctx, m)
+// Endless is a certificate that can only prove that a machine never halts.
+type Endless interface {
+	// Check returns nil if it does.
+	Check(context.Context, tm.Machine) error
+}
+
+// NeverHalts runs the checker of such a certificate.
+func NeverHalts(ctx context.Context, m tm.Machine, c Endless) (Verdict, error) {
+	err := c.Check(ctx, m)
 	return Verdict{fate: unless(err, tm.NeverHalts)}, err
+}
+
+// Halts runs the checker of a halt.
+func Halts(ctx context.Context, m tm.Machine, steps tm.Steps) (Verdict, error) {
+	slot, score, err := halt.Certificate{Steps: steps}.Replay(ctx, m)
+	if err != nil {
+		return Verdict{}, err
+	}
+	return Verdict{tm.Halts, slot, strconv.FormatInt(int64(steps), 10), strconv.FormatInt(score, 10)}, nil
+}
+
+// ByRules runs the checker of rules, which can prove either verdict.
+func ByRules(ctx context.Context, m tm.Machine, c rules.Certificate) (Verdict, error) {
+	outcome, err := c.Replay(ctx, m)
+	if err != nil || outcome.Steps == nil {
+		return Verdict{fate: unless(err, tm.NeverHalts)}, err
+	}
+	return Verdict{tm.Halts, outcome.Slot, outcome.Steps.String(), outcome.Score.String()}, nil
 }
 
 // Short is a claim about a short run: that it halts at step End if Period is 0,
@@ -73,8 +72,8 @@ type Short struct {
 	Shift       tm.Cell
 }
 
-// ConcludeRun is [Conclude] for a census, which cannot afford to begin each run
-// afresh. It has the same checkers go on from where sim stands, and leaves sim at the halt if there is one.
+// ConcludeRun is for a census, which cannot afford to begin each run afresh.
+// It has the same checkers go on from where sim stands, and leaves sim at the halt if there is one.
 func ConcludeRun(ctx context.Context, sim *tm.Sim, claim Short) (tm.Fate, error) {
 	start := claim.End - claim.Period
 	switch {

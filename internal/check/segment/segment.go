@@ -65,7 +65,8 @@ func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
 			if c.inside(top.position) && top.cells[top.position] != read {
 				continue
 			}
-			slot, rule := tm.Slot{State: top.state, Read: read}, m.Rule(top.state, read)
+			slot := tm.Slot{State: top.state, Read: read}
+			rule := m.Rule(top.state, read)
 			if rule.Move != tm.Halt {
 				push(c.children(top, rule)...)
 			} else if uncovered[slot] == top.position {

@@ -129,7 +129,8 @@ func (x *arithmetic) gather(terms []term, t term) []term {
 		x.noteTerm(t)
 		return append(terms, t)
 	}
-	if terms[i].times = x.sum(terms[i].times, t.times); terms[i].times == zero {
+	terms[i].times = x.sum(terms[i].times, t.times)
+	if terms[i].times == zero {
 		return slices.Delete(terms, i, i+1)
 	}
 	return terms
@@ -161,14 +162,16 @@ func (p polynomial) size() (bytes work.Bytes) {
 // add returns p + k·q.
 func (x *arithmetic) add(p polynomial, k integer, q polynomial) polynomial {
 	sum := polynomial{slices.Clone(p.terms), p.over}
-	if x.Spend(16 + 2*len(p.terms)); p.over != q.over {
+	x.Spend(16 + 2*len(p.terms))
+	if p.over != q.over {
 		common := x.divisor(p.over, q.over)
 		stretchP, _ := x.quotient(q.over, common)
 		stretchQ, _ := x.quotient(p.over, common)
 		for i, t := range sum.terms {
 			sum.terms[i].times = x.times(stretchP, t.times)
 		}
-		k, sum.over = x.times(k, stretchQ), x.times(stretchP, p.over)
+		k = x.times(k, stretchQ)
+		sum.over = x.times(stretchP, p.over)
 	}
 	for i := 0; i < len(q.terms) && x.ok(); i++ {
 		sum.terms = x.gather(sum.terms, term{q.terms[i].powers, x.times(k, q.terms[i].times)})
@@ -208,7 +211,8 @@ func (x *arithmetic) valueAt(p polynomial, values []affine) integer {
 
 // evaluate puts a value for each variable that p has.
 func (x *arithmetic) evaluate(p polynomial, values []affine) polynomial {
-	sum, factors := polynomial{over: one}, make([]polynomial, len(values))
+	sum := polynomial{over: one}
+	factors := make([]polynomial, len(values))
 	for v, value := range values {
 		factors[v] = value.polynomial()
 	}

@@ -57,12 +57,14 @@ func parseFormula(text string, m tm.Machine) (formula, error) {
 }
 
 func parseHalf(text []byte) half {
-	h, inRepeater := append(make(half, 0, 4), group{wall: make([]byte, 0, 32)}), false
+	h := append(make(half, 0, 4), group{wall: make([]byte, 0, 32)})
+	inRepeater := false
 	for _, c := range text {
 		last := &h[len(h)-1]
 		switch {
 		case c == '(' || c == ')':
-			if inRepeater = !inRepeater; inRepeater {
+			inRepeater = !inRepeater
+			if inRepeater {
 				h = append(h, group{})
 			}
 		case inRepeater:
@@ -83,7 +85,8 @@ func (h half) align(allowed *work.Allowance) {
 		for n < len(outer) && outer[len(outer)-1-n] == r[len(r)-1-n%len(r)] {
 			n++
 		}
-		if allowed.Spend(1 + n); n > 0 {
+		allowed.Spend(1 + n)
+		if n > 0 {
 			allowed.Spend(len(r) + len(h[i].wall)/copiedPerUnit)
 			cut := len(r) - n%len(r)
 			h[i] = group{slices.Concat(r[cut:], r[:cut]), slices.Concat(outer[len(outer)-n:], h[i].wall)}

@@ -70,10 +70,12 @@ func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
 }
 
 func (t *tree) walk(ctx context.Context, state tm.State, head, depth int) error {
-	if t.deepest = max(t.deepest, depth); depth > t.claimed {
+	t.deepest = max(t.deepest, depth)
+	if depth > t.claimed {
 		return fmt.Errorf("a halt can be traced back more than %d steps", t.claimed)
 	}
-	if t.nodes++; t.nodes > MaxNodes {
+	t.nodes++
+	if t.nodes > MaxNodes {
 		return work.NotChecked("the backward tree is past the limit of %d nodes", MaxNodes)
 	}
 	for _, a := range t.rules {

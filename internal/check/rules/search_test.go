@@ -12,7 +12,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	checker "github.com/farsearch/farsearch/check/rules"
+	checker "github.com/farsearch/farsearch/internal/check/rules"
 	"github.com/farsearch/farsearch/internal/testkit"
 	"github.com/farsearch/farsearch/rules"
 	"github.com/farsearch/farsearch/tm"
@@ -88,14 +88,14 @@ func TestRulesAndVerdictsAgreeWithTheSimulator(t *testing.T) {
 			return
 		}
 		outcome, err := c.Replay(context.Background(), m)
-		tested, disagreement := checker.Agrees(c, m, random)
+		tested, disagreement := checker.Agrees(new(c.ForChecker()), m, random)
 		testkit.Must(t, errors.Join(err, disagreement, isTrue(outcome, m, 1000)))
 		if proved += tested; outcome.Steps != nil {
 			halts++
 		}
 		for range 8 {
 			mutant := mutate(c, random)
-			_, disagreement = checker.Agrees(mutant, m, random)
+			_, disagreement = checker.Agrees(new(mutant.ForChecker()), m, random)
 			testkit.Must(t, disagreement)
 			if other, err := mutant.Replay(context.Background(), m); err == nil {
 				if mutants++; fmt.Sprint(other) != fmt.Sprint(outcome) {
@@ -114,7 +114,7 @@ func TestInductiveMachines(t *testing.T) {
 	for i, row := range rows {
 		if c, _ := rules.Search(t.Context(), row.Machine, 3, nil); c != nil {
 			o, err := c.Replay(t.Context(), row.Machine)
-			_, disagreement := checker.Agrees(c, row.Machine, rand.New(rand.NewPCG(1, 1)))
+			_, disagreement := checker.Agrees(new(c.ForChecker()), row.Machine, rand.New(rand.NewPCG(1, 1)))
 			if proved++; err != nil || disagreement != nil || o.Steps != nil {
 				t.Errorf("%v: %v, %v, %v", row.Machine, o, err, disagreement)
 			}

@@ -116,7 +116,8 @@ func (x *arithmetic) parseCount(text string) (count affine, err error) {
 	for term := range strings.SplitSeq(text, "+") {
 		digits, unit := term, once
 		if n := len(term) - 1; n >= 0 && term[n]-'a' < MaxVariables {
-			digits, unit = cmp.Or(term[:n], "1"), variable(int(term[n]-'a'))
+			digits = cmp.Or(term[:n], "1")
+			unit = variable(int(term[n] - 'a'))
 		}
 		if len(digits) > mostDigits {
 			return count, work.NotChecked("a number in a rule is past the limit of %d digits", mostDigits)

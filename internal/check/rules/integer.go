@@ -64,7 +64,8 @@ func (x *arithmetic) ok() bool { return x.tooLarge == nil && x.Err() == nil }
 // counted charges for a result, and holds it to the limit.
 func (x *arithmetic) counted(n *big.Int, cost int) integer {
 	const newNumber = 24
-	if x.Spend(newNumber + cost); n.BitLen() > MaxBits {
+	x.Spend(newNumber + cost)
+	if n.BitLen() > MaxBits {
 		x.tooLarge = work.NotChecked("a number is past the limit of %d bits", MaxBits)
 	}
 	if !x.ok() {

@@ -146,7 +146,9 @@ func (f *formula) shift(m tm.Machine) error {
 	window := slices.Concat(wall, repeater)
 	slices.Reverse(window[len(wall):])
 	f.allowed.Spend(len(repeater) + len(wall)/copiedPerUnit)
-	at, back, state := len(wall), len(wall), f.state
+	at := len(wall)
+	back := len(wall)
+	state := f.state
 	for steps := 0; at < len(window); steps++ {
 		if at < 0 || !f.allowed.Spend(1) {
 			return errNoShiftRule

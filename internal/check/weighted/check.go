@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/farsearch/farsearch/check/automaton"
+	"github.com/farsearch/farsearch/dfaenum"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
 )
@@ -89,7 +89,7 @@ func (k *checker) closedFrom(class int) error {
 		if !k.allowed.Spend(4 + len(k.after)) {
 			return k.allowed.Err()
 		}
-		*poppedTo = automaton.State(popped / symbols)
+		*poppedTo = dfaenum.State(popped / symbols)
 		to.Read = tm.Symbol(popped % symbols)
 		for n, w := range k.Weightings {
 			change := behind.weights[n][pushed] - ahead.weights[n][popped]
@@ -154,10 +154,10 @@ const (
 
 // SignsOf returns, for each state of a valid DFA, the signs of the weights on the
 // edges that can lead to it. A state without [Positive] is called nonpositive.
-func SignsOf(dfa automaton.DFA, weights []Weight) []Signs {
+func SignsOf(dfa dfaenum.DFA, weights []Weight) []Signs {
 	signs := make([]Signs, dfa.States())
-	var todo []automaton.State
-	mark := func(q automaton.State, s Signs) {
+	var todo []dfaenum.State
+	mark := func(q dfaenum.State, s Signs) {
 		if signs[q]|s != signs[q] {
 			signs[q], todo = signs[q]|s, append(todo, q)
 		}
@@ -179,13 +179,13 @@ func SignsOf(dfa automaton.DFA, weights []Weight) []Signs {
 
 // half is a DFA with the edges into each state, and its weights and signs under each weighting.
 type half struct {
-	automaton.DFA
+	dfaenum.DFA
 	into    [][]int
 	weights [][]Weight
 	signs   [][]Signs
 }
 
-func newHalf(dfa automaton.DFA) *half {
+func newHalf(dfa dfaenum.DFA) *half {
 	h := &half{DFA: dfa, into: make([][]int, dfa.States())}
 	for e, q := range dfa.Next {
 		h.into[q] = append(h.into[q], e)
@@ -203,7 +203,7 @@ func (h *half) ignoresBlanks() bool {
 
 // validate tests that the parts fit together, and returns the place of each class.
 func (c Certificate) validate(m tm.Machine) (map[Class]int, error) {
-	for _, dfa := range []automaton.DFA{c.Left, c.Right} {
+	for _, dfa := range []dfaenum.DFA{c.Left, c.Right} {
 		if err := dfa.Validate(); err != nil {
 			return nil, fmt.Errorf("%w: %w", ErrMalformed, err)
 		}

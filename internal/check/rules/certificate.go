@@ -13,20 +13,20 @@ import (
 // Certificate is some rules, and a run from the blank tape that uses them.
 type Certificate struct {
 	// Block is the number of cells in a block.
-	Block int `json:"block"`
+	Block int
 	// Rules may each use those before them.
-	Rules []Rule `json:"rules"`
-	Run   Script `json:"run"`
+	Rules []Rule
+	Run   Script
 	// Halts names the halting rule that Run ends on, such as "E0". If it is
 	// empty, Run ends on a tape to which the last rule applies for ever.
-	Halts string `json:"halts,omitempty"`
+	Halts string
 }
 
 // Rule says that the machine takes one tape to another, for all values of the variables from 0 up.
 type Rule struct {
-	From  Tape   `json:"from"`
-	To    Tape   `json:"to"`
-	Proof Script `json:"proof"`
+	From  Tape
+	To    Tape
+	Proof Script
 }
 
 // Tape is runs of blocks around the head, such as ". 11^a+2 01 A> 10^2a+b". The

@@ -64,7 +64,8 @@ func (p pattern) includes(h half) bool {
 		held := 0
 		for i := range sets {
 			sets[i] = p.read(sets[i], g.wall)
-			if held += len(sets[i]); !p.hold(held) {
+			held += len(sets[i])
+			if !p.hold(held) {
 				return false
 			}
 		}
@@ -103,7 +104,9 @@ func (p pattern) blankFrom(at int) bool {
 // read follows a word of a half, which is stored towards the head.
 func (p pattern) read(from places, word []byte) places {
 	const placeCost = 4 // it is sorted too
-	now, next, end := append(make(places, 0, 8), from...), make(places, 0, 8), len(p.text)
+	now := append(make(places, 0, 8), from...)
+	next := make(places, 0, 8)
+	end := len(p.text)
 	for i := len(word) - 1; i >= 0 && len(now) > 0; i-- {
 		next = next[:0]
 		for _, at := range now {

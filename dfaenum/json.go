@@ -1,4 +1,4 @@
-package automaton
+package dfaenum
 
 import (
 	"bytes"
