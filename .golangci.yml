@@ -15,6 +15,11 @@ linters:
     lll:
       line-length: 140
       tab-width: 2
+  exclusions:
+    rules:
+      # A table of cases reads best with a case on a line, and an oracle in one piece.
+      - path: _test\.go
+        linters: [gocyclo, lll]
 formatters:
   enable:
     - gofmt

@@ -186,7 +186,8 @@ func (r *runner) advance(limit int) {
 		r.head, r.steps = p.head, r.steps+1
 		r.stacks[1-r.head.facing()].push(p.block, number{small: 1})
 	}
-	if len(r.script) > maxMoves || len(r.stacks[0])+len(r.stacks[1]) > maxItems || max(len(r.cells), len(r.carries), len(r.tries)) > maxKnown {
+	if len(r.script) > maxMoves || len(r.stacks[0])+len(r.stacks[1]) > maxItems ||
+		max(len(r.cells), len(r.carries), len(r.tries)) > maxKnown {
 		r.verdict = stuck
 	}
 }

@@ -1,26 +1,28 @@
 #!/usr/bin/env python3
 """Fits the network that rates the ladders of the summary search.
 
-It needs Go and NumPy, and is run from the root of the repository:
+It needs Go and NumPy, and is run from the root of the repository, with the
+folder of the public lists that docs/benchmarks.md names:
 
-    scripts/fit-promise.py split LIST... > tune.txt 2> held-out.txt
-    scripts/fit-promise.py trace tune.txt 5 round1.trace
-    scripts/fit-promise.py fit round1.trace
+    scripts/fit-promise.py DATA
 
-`split` deals the machines into two halves, and keeps near-copies together. A
-line of a list is a machine and, if one is known, a setting that proves it.
-`trace` runs the search at a level with today's weights, and records each turn
-of each ladder. `fit` writes far/summary/weights.go. Better weights find more
-proofs to learn from, so trace again and fit on all the traces.
+That deals the hard machines into two halves, keeping near-copies together. It
+starts from weights that rate all ladders alike, runs the search on one half and
+records each turn of each ladder, and fits weights to that. Better weights find
+more proofs to learn from, so it does this several times. It writes
+far/summary/weights.go, without the hidden units that came to do nothing, and
+prints how many of the other half the search then proves.
 """
 
 import argparse
+import csv
 import hashlib
 import itertools
 import os
 import re
 import subprocess
 import sys
+import tempfile
 from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
@@ -38,6 +40,7 @@ RUNG, SPENT, SPENT_OFFSET = 40, 41, 13  # two of the inputs about the last closu
 HEADER = 3  # machine, cost and closed, as in far/summary/trace_test.go
 HIDDEN = 16
 WEIGHT_UNIT = 256
+LEVELS = (4, 4, 5)  # of the search, in each round
 LN2 = float(np.log(2))
 
 
@@ -64,27 +67,36 @@ def distance(a: list[str], b: list[str]) -> int:
     return best
 
 
-def split(lists: list[Path]) -> None:
-    """Prints one half to standard output, and the other to standard error."""
-    lines: dict[str, str] = {}
-    for path in lists:
-        for line in path.read_text().splitlines():
-            if line.split():
-                machine = line.split()[0]
-                lines[machine] = max(lines.get(machine, ""), line.strip(), key=len)
+def hard_machines(data: Path) -> dict[str, str]:
+    """Returns a line for each machine: its text and, if one is published, a setting that proves it."""
+    lines = {machine: machine for machine in (data / "bb6-far-75.txt").read_text().split()}
+    with (data / "far-settings.tsv").open() as rows:
+        for row in csv.DictReader(rows, delimiter="\t"):
+            lines[row["machine"]] = f"{row['machine']} direction=L,family={row['family']},{row['setting']}"
+    return lines
+
+
+def easy_machines(data: Path) -> list[str]:
+    """Returns every 20th holdout of BB(5), so that the cheap settings keep their share."""
+    with (data / "bb5-holdouts-2833.csv").open() as rows:
+        return [row["machine"] for row in csv.DictReader(rows)][::20]
+
+
+def split(lines: dict[str, str]) -> tuple[list[str], list[str]]:
+    """Returns the lines to tune on, and the machines that are held out."""
     group = {machine: machine for machine in lines}
     for a, b in itertools.combinations(sorted(lines), 2):
         if group[a] != group[b] and distance(a.split("_"), b.split("_")) <= 3:
             kept, gone = sorted((group[a], group[b]))
             group = {machine: kept if name == gone else name for machine, name in group.items()}
-    for machine, line in lines.items():
-        held_out = hashlib.sha256(group[machine].encode()).digest()[0] % 2
-        print(line, file=sys.stderr if held_out else sys.stdout)
+    held_out = [machine for machine in lines if hashlib.sha256(group[machine].encode()).digest()[0] % 2]
+    return [line for machine, line in lines.items() if machine not in held_out], held_out
 
 
 def trace(machines: Path, level: int, out: Path) -> None:
-    settings = {"FAR_TRACE_LIST": str(machines.resolve()), "FAR_TRACE_LEVEL": str(level), "FAR_TRACE_OUT": str(out.resolve())}
-    subprocess.run(["go", "test", "./far/summary", "-v", "-count=1", "-timeout=0", "-run=TestWriteTraces"], env=os.environ | settings, check=True)
+    settings = {"FAR_TRACE_LIST": str(machines), "FAR_TRACE_LEVEL": str(level), "FAR_TRACE_OUT": str(out)}
+    command = ["go", "test", "./far/summary", "-count=1", "-timeout=0", "-run=TestWriteTraces"]
+    subprocess.run(command, env=os.environ | settings, check=True)
 
 
 @dataclass
@@ -180,31 +192,38 @@ def fit(searches: list[Search], epochs: int, decay: float, seed: int) -> tuple[F
 
 
 def write(first: Floats, second: Floats) -> None:
+    """Leaves out a hidden unit whose weights together can move a promise by less than a hundredth for each unit of input."""
+    reach = np.abs(second) * np.linalg.norm(first, axis=0)
+    kept = np.flatnonzero((reach >= 0.01) | (np.arange(len(reach)) == reach.argmax()))
+
     def row(weights: Floats) -> str:
-        return "{" + ", ".join(str(round(float(w) * WEIGHT_UNIT)) for w in weights) + "}"
+        return "{" + ", ".join(str(round(float(w) * WEIGHT_UNIT)) for w in weights[kept]) + "}"
 
     Path("far/summary/weights.go").write_text(
         "// Code generated by scripts/fit-promise.py. DO NOT EDIT.\n\npackage summary\n\nvar inputWeights = [inputs]layer{\n"
         + "".join(f"\t{row(weights)},\n" for weights in first)
-        + f"}}\n\nvar outputWeights = [{HIDDEN}]promise{row(second)}\n"
+        + f"}}\n\nvar outputWeights = [{len(kept)}]promise{row(second)}\n"
     )
+
+
+def remake(data: Path, scratch: Path) -> None:
+    tuning, held_out = split(hard_machines(data))
+    (scratch / "tuning.txt").write_text("\n".join(tuning + easy_machines(data)))
+    (scratch / "held-out.txt").write_text("\n".join(held_out))
+    write(np.zeros((INPUTS, HIDDEN), np.float32), np.zeros(HIDDEN, np.float32))
+    traces: list[Path] = []
+    for level in LEVELS:
+        traces.append(scratch / f"round-{len(traces)}.trace")
+        trace(scratch / "tuning.txt", level, traces[-1])
+        write(*fit(read(traces), epochs=20, decay=0.01, seed=1))
+    subprocess.run(["go", "run", "./cmd/far", "bench", "--repeats=1", "--plan=summary:4", scratch / "held-out.txt"], check=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    commands = parser.add_subparsers(dest="command", required=True)
-    commands.add_parser("split").add_argument("lists", type=Path, nargs="+")
-    tracing = commands.add_parser("trace")
-    for name, kind in (("list", Path), ("level", int), ("out", Path)):
-        tracing.add_argument(name, type=kind)
-    commands.add_parser("fit").add_argument("traces", type=Path, nargs="+")
-    args = parser.parse_args()
-    if args.command == "split":
-        split(args.lists)
-    elif args.command == "trace":
-        trace(args.list, args.level, args.out)
-    else:
-        write(*fit(read(args.traces), epochs=20, decay=0.01, seed=1))
+    parser.add_argument("data", type=Path, help="the folder of the public lists")
+    with tempfile.TemporaryDirectory() as scratch:
+        remake(parser.parse_args().data, Path(scratch))
 
 
 if __name__ == "__main__":

@@ -184,7 +184,10 @@ func (p *prover) certificate(counters []*counter) *Certificate {
 	}
 	for id, class := range p.classes {
 		if counters[0].intervals[id] != emptyInterval {
-			c.Classes = append(c.Classes, Class{State: class.slot.State, Read: class.slot.Read, Left: dfaenum.State(class.at[0]), Right: dfaenum.State(class.at[1])})
+			c.Classes = append(
+				c.Classes,
+				Class{State: class.slot.State, Read: class.slot.Read, Left: dfaenum.State(class.at[0]), Right: dfaenum.State(class.at[1])},
+			)
 			for n := range c.Weightings {
 				c.Weightings[n].Intervals = append(c.Weightings[n].Intervals, counters[n].intervals[id])
 			}

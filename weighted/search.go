@@ -24,7 +24,13 @@ const (
 // can prove whatever a coarser one can, but takes far longer to solve for.
 var newcomers = [MaxLevel][]family{
 	{{recent: 1}, {recent: 1, period: 2}, {recent: 1, length: 2}},
-	{{recent: 2, period: 1}, {recent: 2, period: 2}, {recent: 1, exact: 1, period: 2}, {recent: 1, oldest: 3, length: 2}, {recent: 1, length: 2, sum: 2}},
+	{
+		{recent: 2, period: 1},
+		{recent: 2, period: 2},
+		{recent: 1, exact: 1, period: 2},
+		{recent: 1, oldest: 3, length: 2},
+		{recent: 1, length: 2, sum: 2},
+	},
 	{
 		{recent: 2, length: 2, period: 2}, {recent: 3, period: 2}, {recent: 2, exact: 1, period: 2}, {recent: 3, length: 2, period: 2},
 		{recent: 1, oldest: 3}, {recent: 3}, {recent: 2, length: 2}, {recent: 1, length: 3}, {recent: 1, period: 3}, {recent: 1, length: 4},
@@ -33,7 +39,14 @@ var newcomers = [MaxLevel][]family{
 		{recent: 4, length: 2}, {recent: 5}, {recent: 2, period: 3}, {recent: 2, period: 4}, {recent: 3, length: 3}, {recent: 2, length: 4},
 		{recent: 4, period: 1}, {recent: 3, exact: 1, period: 2}, {recent: 2, length: 2, sum: 2}, {recent: 2, oldest: 3, length: 2},
 	},
-	{{recent: 4, period: 2}, {recent: 6, length: 2}, {recent: 2, length: 6}, {recent: 2, period: 6}, {recent: 3, period: 3}, {recent: 2, exact: 3, period: 2}},
+	{
+		{recent: 4, period: 2},
+		{recent: 6, length: 2},
+		{recent: 2, length: 6},
+		{recent: 2, period: 6},
+		{recent: 3, period: 3},
+		{recent: 2, exact: 3, period: 2},
+	},
 	{{recent: 8}, {recent: 5, period: 2}, {recent: 4, length: 4}, {recent: 3, period: 4}},
 	{{recent: 10}, {recent: 8, length: 2}},
 	{{recent: 12}},

@@ -42,7 +42,11 @@ func censusCommand() command {
 		verboseFlag(flags, &c.verbose)
 		outFlag(flags, &c.out, "keep the tallies, the champions and the holdouts in `FILE`, and resume it if it exists")
 		flags.StringVar(&c.proofsName, "proofs", "", "keep in `FILE` the record of each machine that is decided, unless quick decides it")
-		from := flags.StringArray("from", nil, "walk the trees below the machines of `FILE`; give the flag once for each, or list the rest after it")
+		from := flags.StringArray(
+			"from",
+			nil,
+			"walk the trees below the machines of `FILE`; give the flag once for each, or list the rest after it",
+		)
 		shard := shardFlag(flags, "take only part I, from 0, of N parts of the tree")
 		firstFlag(flags, &o.First)
 		sample := countFlag(flags, "sample", 0, census.MaxSample, "take about one machine in N, at random, and estimate the totals")
@@ -131,7 +135,11 @@ func (c *censusTaker) beginFrom(ctx context.Context, from, args []string) error 
 }
 
 // readRoots returns the machines to walk below, and the census that they are the holdouts of if that is complete.
-func readRoots(ctx context.Context, log *logger, names []string) (roots []tm.Machine, earlier *results.Whole, lacks results.Gaps, err error) {
+func readRoots(
+	ctx context.Context,
+	log *logger,
+	names []string,
+) (roots []tm.Machine, earlier *results.Whole, lacks results.Gaps, err error) {
 	source := input.Source{Args: names}
 	var holdouts []results.Holdout
 	source.Records.Holdouts = func(h results.Holdout) { holdouts = append(holdouts, h) }

@@ -26,28 +26,34 @@ Examples:
 `
 
 func enumerateCommand() command {
-	return command{"enumerate", "SHAPE", "list every machine of a shape in tree normal form", enumerateHelp, func(flags *pflag.FlagSet) action {
-		var options sweep.Options
-		shard := shardFlag(flags, "list only part I, from 0, of N parts of the tree; give each the same plan")
-		var first tm.Rule
-		firstFlag(flags, &first)
-		planFlag(flags, &options.Plan)
-		return func(ctx context.Context, log *logger, args []string) error {
-			shape, err := tm.ParseShape(args[0])
-			if err == nil {
-				err = census.Scope{Shape: shape, First: first}.Validate()
+	return command{
+		"enumerate",
+		"SHAPE",
+		"list every machine of a shape in tree normal form",
+		enumerateHelp,
+		func(flags *pflag.FlagSet) action {
+			var options sweep.Options
+			shard := shardFlag(flags, "list only part I, from 0, of N parts of the tree; give each the same plan")
+			var first tm.Rule
+			firstFlag(flags, &first)
+			planFlag(flags, &options.Plan)
+			return func(ctx context.Context, log *logger, args []string) error {
+				shape, err := tm.ParseShape(args[0])
+				if err == nil {
+					err = census.Scope{Shape: shape, First: first}.Validate()
+				}
+				if err != nil {
+					return usageError{err}
+				}
+				decider, err := sweep.NewDecider(options)
+				if err != nil {
+					return err
+				}
+				enumerator := tm.Enumerator{Shape: shape, Shard: *shard, First: first, Decide: decider.Fate}
+				return buffered(os.Stdout, func(w io.Writer) error { return enumerate(ctx, log, w, enumerator) })
 			}
-			if err != nil {
-				return usageError{err}
-			}
-			decider, err := sweep.NewDecider(options)
-			if err != nil {
-				return err
-			}
-			enumerator := tm.Enumerator{Shape: shape, Shard: *shard, First: first, Decide: decider.Fate}
-			return buffered(os.Stdout, func(w io.Writer) error { return enumerate(ctx, log, w, enumerator) })
-		}
-	}}
+		},
+	}
 }
 
 func enumerate(ctx context.Context, log *logger, w io.Writer, enumerator tm.Enumerator) error {

@@ -45,8 +45,22 @@ Examples:
 
 func exportCommand() command {
 	return command{"export", "FILE...", "write proofs for other checkers", exportHelp, func(flags *pflag.FlagSet) action {
-		format := choiceFlag(flags, "format", "", "what to write", string(export.Coq), string(export.BusyCoq), string(export.DVF10), string(export.DVF11), string(export.JSON),
-			string(export.Reference), string(export.MITMWFAR), string(export.Dot), string(export.Index), dimacs)
+		format := choiceFlag(
+			flags,
+			"format",
+			"",
+			"what to write",
+			string(export.Coq),
+			string(export.BusyCoq),
+			string(export.DVF10),
+			string(export.DVF11),
+			string(export.JSON),
+			string(export.Reference),
+			string(export.MITMWFAR),
+			string(export.Dot),
+			string(export.Index),
+			dimacs,
+		)
 		out, source := new(string), new(input.Source)
 		outFlag(flags, out, "write to `FILE`, not to standard output")
 		files := forceFlag(flags)
@@ -62,7 +76,14 @@ func exportCommand() command {
 			case (f == export.DVF10 || f == export.DVF11 || f == export.Index) && *out == "" && progress.IsTerminal(os.Stdout):
 				return usagef("%s is binary; give --out FILE, or redirect the output", f)
 			default:
-				return files.write(ctx, log, *out, otherFile, args, func(w io.Writer) error { return exportProofs(ctx, log, export.NewWriter(w, f), args) })
+				return files.write(
+					ctx,
+					log,
+					*out,
+					otherFile,
+					args,
+					func(w io.Writer) error { return exportProofs(ctx, log, export.NewWriter(w, f), args) },
+				)
 			}
 		}
 	}}

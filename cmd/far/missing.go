@@ -54,7 +54,10 @@ func (r *reporter) findMissing(ctx context.Context, log *logger) error {
 		if err != nil {
 			return err
 		}
-		r.tally.Gaps.AddWithDetails(fmt.Sprintf("%s missing, with no record, of the %d in the list", results.Count(count, "machine"), listed), named)
+		r.tally.Gaps.AddWithDetails(
+			fmt.Sprintf("%s missing, with no record, of the %d in the list", results.Count(count, "machine"), listed),
+			named,
+		)
 	}
 	r.tally.Gaps.Add(source.Gaps())
 	return nil

@@ -47,7 +47,12 @@ func Search(ctx context.Context, m tm.Machine, states int, meter *work.Meter) (*
 
 // walk returns the first whole table of which extend refutes no prefix. Tables
 // of exactly n states are enough: splitting a state never spoils a proof.
-func walk(ctx context.Context, states, symbols int, meter *work.Meter, extend func([]dfaenum.State) bool) (table []dfaenum.State, err error) {
+func walk(
+	ctx context.Context,
+	states, symbols int,
+	meter *work.Meter,
+	extend func([]dfaenum.State) bool,
+) (table []dfaenum.State, err error) {
 	var unpaid work.Units
 	dfaenum.Search(states, symbols, func(prefix []dfaenum.State) dfaenum.Verdict {
 		unpaid++

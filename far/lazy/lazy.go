@@ -59,7 +59,14 @@ func Search(ctx context.Context, m tm.Machine, states int, options Options) (*fa
 // Extend is Search in one direction, among the tables that begin with the given
 // prefix of a canonical table. The DFA that it returns is renumbered. It takes
 // no notice of the options Watcher and From.
-func Extend(ctx context.Context, m tm.Machine, direction far.Direction, states int, prefix []dfaenum.State, options Options) (*far.Certificate, error) {
+func Extend(
+	ctx context.Context,
+	m tm.Machine,
+	direction far.Direction,
+	states int,
+	prefix []dfaenum.State,
+	options Options,
+) (*far.Certificate, error) {
 	root, used := slices.Clone(emptyTable), 1
 	for e, to := range prefix {
 		if e/m.Symbols() >= used || int(to) > used || int(to) >= states || e == 0 && to != 0 {
@@ -85,7 +92,14 @@ func CheckPart(part tm.Shard) error {
 	return nil
 }
 
-func solve(ctx context.Context, m tm.Machine, directions []far.Direction, states int, root []choice, options Options) (*far.Certificate, error) {
+func solve(
+	ctx context.Context,
+	m tm.Machine,
+	directions []far.Direction,
+	states int,
+	root []choice,
+	options Options,
+) (*far.Certificate, error) {
 	if states < 1 || states > MaxStates {
 		return nil, fmt.Errorf("lazy: %d DFA states is not in 1 to %d", states, MaxStates)
 	}

@@ -95,10 +95,23 @@ func (s *survey) blockInputs(direction, size uint8) blockInputs {
 	last := s.last[direction]
 	before, after := patterns[max(size-1, 1)], patterns[min(size+1, largestBlock)]
 	return blockInputs{
-		log2(int(size) - 1), flag(size == 1), flag(size%2 == 0), flag(size%3 == 0), flag(size%4 == 0), flag(size%5 == 0),
-		patterns[1].blocks - 800, p.distinct, p.runs - p.blocks, best.runs - best.blocks,
-		p.runs - patterns[1].runs - divisor, p.distinct - (before.distinct+after.distinct)/2, p.runs - (before.runs+after.runs)/2, p.agree[1],
-		(2*s.headAt - 100) * (1 - 2*promise(direction)), promise(200*last.origin/len(last.cells) - 100), log2(last.origin) - log2(len(last.cells)-last.origin),
+		log2(int(size) - 1),
+		flag(size == 1),
+		flag(size%2 == 0),
+		flag(size%3 == 0),
+		flag(size%4 == 0),
+		flag(size%5 == 0),
+		patterns[1].blocks - 800,
+		p.distinct,
+		p.runs - p.blocks,
+		best.runs - best.blocks,
+		p.runs - patterns[1].runs - divisor,
+		p.distinct - (before.distinct+after.distinct)/2,
+		p.runs - (before.runs+after.runs)/2,
+		p.agree[1],
+		(2*s.headAt - 100) * (1 - 2*promise(direction)),
+		promise(200*last.origin/len(last.cells) - 100),
+		log2(last.origin) - log2(len(last.cells)-last.origin),
 	}
 }
 
@@ -138,7 +151,16 @@ func (l *ladder) pastInputs(now, half reading, v verdict, realBlocks promise) pa
 		now.rounds - 700, now.blocks, now.blocks - realBlocks,
 	}
 	if v != refuted {
-		copy(in[11:], []promise{now.states - half.states, now.facts - half.facts, now.waiting - half.waiting, now.rounds - half.rounds, now.blocks - half.blocks})
+		copy(
+			in[11:],
+			[]promise{
+				now.states - half.states,
+				now.facts - half.facts,
+				now.waiting - half.waiting,
+				now.rounds - half.rounds,
+				now.blocks - half.blocks,
+			},
+		)
 	}
 	if below := l.lastRefuted; below.spent > 0 {
 		copy(in[16:], []promise{100, now.spent - below.spent, now.rounds - below.rounds, now.blocks - below.blocks})

@@ -128,7 +128,12 @@ type change struct {
 }
 
 func newMerger(p partial) *merger {
-	m := &merger{partial: partial{p.symbols, slices.Clone(p.next)}, parent: make([]stateID, p.states()), dense: make([]stateID, p.states()), order: []stateID{0}}
+	m := &merger{
+		partial: partial{p.symbols, slices.Clone(p.next)},
+		parent:  make([]stateID, p.states()),
+		dense:   make([]stateID, p.states()),
+		order:   []stateID{0},
+	}
 	for q := range m.parent {
 		m.parent[q] = stateID(q)
 	}

@@ -124,16 +124,27 @@ func Check(t *testing.T, cases string, property func(*rapid.T)) {
 
 // Machine draws a machine up to a shape, with no halting rule, one or several.
 func Machine(t *rapid.T, most tm.Shape) tm.Machine {
-	shape := tm.Shape{States: rapid.IntRange(min(2, most.States), most.States).Draw(t, "states"), Symbols: rapid.IntRange(2, most.Symbols).Draw(t, "symbols")}
+	shape := tm.Shape{
+		States:  rapid.IntRange(min(2, most.States), most.States).Draw(t, "states"),
+		Symbols: rapid.IntRange(2, most.Symbols).Draw(t, "symbols"),
+	}
 	// rapid favours small numbers, which would make dull machines, so it only draws a seed.
-	return Random(rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 1)), shape, []int{1, 1, 1, 2, 3, 0}[rapid.IntRange(0, 5).Draw(t, "halts")])
+	return Random(
+		rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 1)),
+		shape,
+		[]int{1, 1, 1, 2, 3, 0}[rapid.IntRange(0, 5).Draw(t, "halts")],
+	)
 }
 
 // Random returns a machine that begins with 1RB and has up to the given number of halting rules.
 func Random(random *rand.Rand, shape tm.Shape, halts int) tm.Machine {
 	rules := make([]tm.Rule, shape.States*shape.Symbols)
 	for i := range rules {
-		rules[i] = tm.Rule{Write: tm.Symbol(random.IntN(shape.Symbols)), Move: tm.Move(2*random.IntN(2) - 1), Next: tm.State(random.IntN(shape.States))}
+		rules[i] = tm.Rule{
+			Write: tm.Symbol(random.IntN(shape.Symbols)),
+			Move:  tm.Move(2*random.IntN(2) - 1),
+			Next:  tm.State(random.IntN(shape.States)),
+		}
 	}
 	rules[0] = tm.Rule{Write: 1, Move: tm.Right, Next: tm.State(min(1, shape.States-1))}
 	for range halts {

@@ -113,7 +113,12 @@ func (t *Theorem) defineDFA(name string, dfa dfaenum.DFA) string {
 	})
 }
 
-func (t *Theorem) defineSide(name string, dfa dfaenum.DFA, weightings []weighted.Weighting, of func(weighted.Weighting) []weighted.Weight) string {
+func (t *Theorem) defineSide(
+	name string,
+	dfa dfaenum.DFA,
+	weightings []weighted.Weighting,
+	of func(weighted.Weighting) []weighted.Weight,
+) string {
 	signs := make([][]weighted.Signs, len(weightings))
 	for n, w := range weightings {
 		signs[n] = weighted.SignsOf(dfa, of(w))
@@ -151,7 +156,14 @@ func (t *Theorem) conclude(soundness string) []byte {
 		statement = fmt.Sprintf(`~ halts (TM_of "%v") c0`, t.Machine)
 		bridge = "in_busycoq_terms, "
 	}
-	return fmt.Appendf(t.text, "Theorem nonhalt_%d : %s.\nProof. apply %s(%s). vm_cast_no_check (eq_refl true). Qed.\n", t.Number, statement, bridge, soundness)
+	return fmt.Appendf(
+		t.text,
+		"Theorem nonhalt_%d : %s.\nProof. apply %s(%s). vm_cast_no_check (eq_refl true). Qed.\n",
+		t.Number,
+		statement,
+		bridge,
+		soundness,
+	)
 }
 
 // row is numbers, each after a space.

@@ -160,7 +160,9 @@ func (w *Writer) dvfType() dvf.Type {
 // proof returns the record's whole proof, verified, if it fits the format.
 func (w *Writer) proof(ctx context.Context, r *sweep.Record) (far.Proof, error) {
 	if r.Certificate.Kind() != sweep.FAR || r.Status != sweep.NonHalt {
-		return far.Proof{}, Misfit{fmt.Errorf("the format holds FAR proofs, and this is a %s certificate", cmp.Or(string(r.Certificate.Kind()), "halt"))}
+		return far.Proof{}, Misfit{
+			fmt.Errorf("the format holds FAR proofs, and this is a %s certificate", cmp.Or(string(r.Certificate.Kind()), "halt")),
+		}
 	}
 	checker, err := r.Certificate.Decode()
 	if err != nil {

@@ -45,7 +45,18 @@ func Append(out []byte, m tm.Machine, c *weighted.Certificate) ([]byte, error) {
 	for i, class := range c.Classes {
 		bounds := w.Intervals[i]
 		numbers = append(numbers, bounds.Low, bounds.High)
-		classes = append(classes, fmt.Sprintf("%v,%d,%d,%d,%s,%s", class.State, class.Read, class.Left, class.Right, bounds.Low.Text(noBound), bounds.High.Text(noBound)))
+		classes = append(
+			classes,
+			fmt.Sprintf(
+				"%v,%d,%d,%d,%s,%s",
+				class.State,
+				class.Read,
+				class.Left,
+				class.Right,
+				bounds.Low.Text(noBound),
+				bounds.High.Text(noBound),
+			),
+		)
 	}
 	texts := []string{m.Canonical().String(), automaton(c.Left, w.Left), automaton(c.Right, w.Right),
 		signSets(c.Left, w.Left), signSets(c.Right, w.Right), strings.Join(classes, "_")}
@@ -112,7 +123,9 @@ func Split(r *bufio.Reader) func(func(Entry) bool) {
 			if len(text) == 0 && line.Err == nil {
 				continue
 			}
-			if isMachine := !bytes.Contains(text, []byte(",")) && bytes.ContainsAny(text, "LR-"); e.Line > 0 && (isMachine || len(e.texts) == lines) {
+			if isMachine := !bytes.Contains(text, []byte(",")) &&
+				bytes.ContainsAny(text, "LR-"); e.Line > 0 &&
+				(isMachine || len(e.texts) == lines) {
 				if !yield(e) {
 					return
 				}
@@ -142,7 +155,11 @@ func (e Entry) Parse() (m tm.Machine, c weighted.Certificate, err error) {
 		return m, c, e.err
 	}
 	if len(e.texts) != lines {
-		return m, c, fmt.Errorf("a full certificate has %d lines, and this has %d; MITMWFAR -sc -pm=2 makes one of a short certificate", lines, len(e.texts))
+		return m, c, fmt.Errorf(
+			"a full certificate has %d lines, and this has %d; MITMWFAR -sc -pm=2 makes one of a short certificate",
+			lines,
+			len(e.texts),
+		)
 	}
 	if m, err = tm.Parse(e.texts[0]); err != nil {
 		return m, c, err
