@@ -32,13 +32,8 @@ func benchCommand() command {
 	return command{"bench", "INPUT...", "compare plans side by side", benchHelp, func(flags *pflag.FlagSet) action {
 		var b bencher
 		machinesFlag(flags, &b.source)
-		flags.StringArrayVarP(
-			&b.plans,
-			"plan",
-			shorthands["plan"],
-			[]string{"lazy:1-7", "mitm:1-7", "summary:1"},
-			"a `PLAN` to compare; give the flag once for each",
-		)
+		usual := []string{"lazy:1-7", "mitm:1-7", "summary:1"}
+		flags.StringArrayVarP(&b.plans, "plan", shorthands["plan"], usual, "a `PLAN` to compare; give the flag once for each")
 		_ = flags.SetAnnotation("plan", choicesKey, planWords())
 		b.repeats = countFlag(flags, "repeats", 3, 1000, "times to run each plan; the median is shown")
 		b.jobs = countFlag(flags, "jobs", 1, maxJobs, "cores to use")

@@ -42,11 +42,7 @@ func censusCommand() command {
 		verboseFlag(flags, &c.verbose)
 		outFlag(flags, &c.out, "keep the tallies, the champions and the holdouts in `FILE`, and resume it if it exists")
 		flags.StringVar(&c.proofsName, "proofs", "", "keep in `FILE` the record of each machine that is decided, unless quick decides it")
-		from := flags.StringArray(
-			"from",
-			nil,
-			"walk the trees below the machines of `FILE`; give the flag once for each, or list the rest after it",
-		)
+		from := flags.StringArray("from", nil, "walk the trees below the machines of `FILE`; more files may follow it")
 		shard := shardFlag(flags, "take only part I, from 0, of N parts of the tree")
 		firstFlag(flags, &o.First)
 		sample := countFlag(flags, "sample", 0, census.MaxSample, "take about one machine in N, at random, and estimate the totals")
@@ -120,26 +116,30 @@ func (c *censusTaker) beginFrom(ctx context.Context, from, args []string) error 
 	if err := refuseInputs(from, c.out, c.proofsName); err != nil {
 		return err
 	}
-	roots, earlier, lacks, err := readRoots(ctx, c.log, from)
+	roots, err := readRoots(ctx, c.log, from)
 	if err != nil {
 		return err
 	}
-	for _, m := range roots {
+	for _, m := range roots.machines {
 		if shape != (tm.Shape{}) && m.Shape() != shape {
 			return usagef("%v is not of the shape %v; --from needs no shape", m, shape)
 		}
 	}
-	c.options.Roots = roots
-	c.start = results.Below(c.options, earlier, lacks)
+	c.options.Roots = roots.machines
+	c.start = results.Below(c.options, roots.earlier, roots.lacks)
 	return nil
 }
 
-// readRoots returns the machines to walk below, and the census that they are the holdouts of if that is complete.
-func readRoots(
-	ctx context.Context,
-	log *logger,
-	names []string,
-) (roots []tm.Machine, earlier *results.Whole, lacks results.Gaps, err error) {
+// roots is the machines to walk below, and what they lack.
+type roots struct {
+	machines []tm.Machine
+	lacks    results.Gaps
+	// earlier is the census that they are the holdouts of, if that is complete.
+	earlier *results.Whole
+}
+
+func readRoots(ctx context.Context, log *logger, names []string) (roots, error) {
+	var machines []tm.Machine
 	source := input.Source{Args: names}
 	var holdouts []results.Holdout
 	source.Records.Holdouts = func(h results.Holdout) { holdouts = append(holdouts, h) }
@@ -147,28 +147,28 @@ func readRoots(
 		if err != nil {
 			log.fail(err)
 		} else {
-			roots = append(roots, entry.Machine)
+			machines = append(machines, entry.Machine)
 		}
 		if ctx.Err() != nil {
-			return nil, nil, lacks, ctx.Err()
+			return roots{}, ctx.Err()
 		}
 	}
 	if log.exitCode() != exitOK {
-		return nil, nil, lacks, usagef("the census is not begun, since --from was not read whole")
+		return roots{}, usagef("the census is not begun, since --from was not read whole")
 	}
 	censuses := source.Records.Censuses()
-	lacks = source.Gaps()
+	lacks := source.Gaps()
 	switch {
-	case len(censuses) == 0 && len(roots) == 0:
-		return nil, nil, lacks, &file.Problem{File: names[0], Err: errors.New("no machine was found")}
+	case len(censuses) == 0 && len(machines) == 0:
+		return roots{}, &file.Problem{File: names[0], Err: errors.New("no machine was found")}
 	case len(censuses) == 0:
-	case len(censuses) > 1 || results.Distinct(holdouts) != len(roots):
+	case len(censuses) > 1 || results.Distinct(holdouts) != len(machines):
 		log.warn(errors.New("--from has more than the files of one census, so no totals are carried over"))
 	case !lacks.None():
 		log.warn(errors.New("--from is not a complete census, so its totals are not carried over"))
 		log.warnOfGaps(lacks)
 	default:
-		return results.BestOf(holdouts), censuses[0], lacks, nil
+		return roots{results.BestOf(holdouts), lacks, censuses[0]}, nil
 	}
-	return census.RootsOf(roots), nil, lacks, nil
+	return roots{machines: census.RootsOf(machines), lacks: lacks}, nil
 }

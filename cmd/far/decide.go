@@ -40,27 +40,13 @@ func decideCommand() command {
 		var d decider
 		planFlag(flags, &d.options.Plan)
 		d.jobs = jobsFlag(flags)
-		d.format = choiceFlag(
-			flags,
-			"format",
-			"",
-			"the form of the results (default: text on a terminal, jsonl otherwise)",
-			"text",
-			"jsonl",
-			"csv",
-		)
+		const formats = "the form of the results (default: text on a terminal, jsonl otherwise)"
+		d.format = choiceFlag(flags, "format", "", formats, "text", "jsonl", "csv")
 		verboseFlag(flags, &d.verbose)
 		outFlag(flags, &d.out, "also keep the results in `FILE`, and resume it if it exists")
 		d.shard = shardFlag(flags, "take only every Nth machine, starting with number I, from 0")
-		parsedFlag(
-			flags,
-			&d.options.Part,
-			"part",
-			"I/N",
-			"",
-			"do only part I, from 0, of N of each lazy search; far report joins the parts",
-			sweep.ParsePart,
-		)
+		const parts = "do only part I, from 0, of N of each lazy search; far report joins the parts"
+		parsedFlag(flags, &d.options.Part, "part", "I/N", "", parts, sweep.ParsePart)
 		flags.StringVar(&d.source.Index, "index", "", indexUsage)
 		machinesFlag(flags, &d.source)
 		flags.BoolVarP(&d.quiet, "quiet", "q", false, "print no results, only the closing table")

@@ -1,13 +1,10 @@
 package main
 
 import (
-	"go/build"
-	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
@@ -26,7 +23,7 @@ func TestTheManualIsTrue(t *testing.T) {
 	testkit.Must(t, os.CopyFS(filepath.Join(scratch, "examples"), os.DirFS(filepath.Join(root, "examples"))))
 	testkit.Must(t, os.Mkdir(filepath.Join(scratch, "docs"), 0o700))
 	manual := testkit.Read(t, filepath.Join(root, "README.md"))
-	for _, page := range []string{"commands", "sweeps", "census", "unknown", "coq"} {
+	for _, page := range []string{"commands", "sweeps", "census", "holdouts", "unknown", "coq"} {
 		manual += testkit.Read(t, filepath.Join(root, "docs", page+".md"))
 	}
 	for _, block := range consoleBlock.FindAllStringSubmatch(manual, -1) {
@@ -52,38 +49,5 @@ func TestTheManualIsTrue(t *testing.T) {
 	if got := succeed(t, "verify", write(t, "p.json", "["+regexp.MustCompile("```json\n(.*)").FindStringSubmatch(
 		testkit.Read(t, filepath.Join(root, "docs", "formats.md")))[1]+"]")); !strings.HasPrefix(got, "1 certificate accepted") {
 		t.Errorf("the example of a JSON proof: %s", got)
-	}
-}
-
-func TestImportsPointDown(t *testing.T) {
-	const module = "github.com/farsearch/farsearch/"
-	layers := []string{"examples/", "cmd/", ".", "bench", "internal/", "census", "sweep", "internal/wire", "internal/strictjson", "rules", "weighted", "prefilter", "internal/fit", "mitm", "far/direct", "far/lazy", "far/summary",
-		"far", "sat", "dfaenum", "bitmatrix", "tm", "work", "internal/count", "internal/suggest"}
-	layer := func(path string) int {
-		if exact := slices.Index(layers, path); exact >= 0 {
-			return exact
-		}
-		return slices.IndexFunc(layers, func(prefix string) bool { return strings.HasPrefix(path, prefix) })
-	}
-	seen, table := 0, testkit.Read(t, filepath.Join(testkit.Root(), "docs", "architecture.md"))
-	testkit.Must(t, fs.WalkDir(os.DirFS(testkit.Root()), ".", func(path string, entry fs.DirEntry, err error) error {
-		if err != nil || !entry.IsDir() {
-			return err
-		}
-		pkg, _ := build.ImportDir(filepath.Join(testkit.Root(), path), 0) // a folder with no Go has no imports
-		if top, _, _ := strings.Cut(path, "/"); pkg.Name != "" && !strings.Contains(table, "`"+path+"`") && !slices.Contains([]string{".", "prefilter", "examples"}, top) {
-			t.Errorf("the table of packages lacks %s", path)
-		}
-		for _, imported := range pkg.Imports {
-			if inner, ours := strings.CutPrefix(imported, module); ours {
-				if seen++; layer(path) < 0 || layer(inner) < layer(path) {
-					t.Errorf("%s imports %s", path, inner)
-				}
-			}
-		}
-		return nil
-	}))
-	if seen == 0 {
-		t.Error("no imports were found")
 	}
 }

@@ -110,7 +110,7 @@ func jobsFlag(flags *pflag.FlagSet) *int64 {
 
 func planFlag(flags *pflag.FlagSet, plan *sweep.Plan) {
 	*plan = sweep.Default.Plan()
-	parsedFlag(flags, plan, "plan", "PLAN", string(sweep.Default), "a preset, or stages joined by commas", sweep.ParsePlan)
+	parsedFlag(flags, plan, "plan", "PLAN", "", "quick, default (if none is given), deep, or stages joined by commas", sweep.ParsePlan)
 	_ = flags.SetAnnotation("plan", choicesKey, planWords())
 }
 

@@ -54,10 +54,8 @@ func (r *reporter) findMissing(ctx context.Context, log *logger) error {
 		if err != nil {
 			return err
 		}
-		r.tally.Gaps.AddWithDetails(
-			fmt.Sprintf("%s missing, with no record, of the %d in the list", results.Count(count, "machine"), listed),
-			named,
-		)
+		gap := fmt.Sprintf("%s missing, with no record, of the %d in the list", results.Count(count, "machine"), listed)
+		r.tally.Gaps.AddWithDetails(gap, named)
 	}
 	r.tally.Gaps.Add(source.Gaps())
 	return nil

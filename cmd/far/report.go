@@ -31,16 +31,8 @@ Examples:
 func reportCommand() command {
 	return command{"report", "FILE...", "merge results files, and sum them up", reportHelp, func(flags *pflag.FlagSet) action {
 		var r reporter
-		r.format = choiceFlag(
-			flags,
-			"format",
-			"text",
-			"a table, a record or a row for each machine, or a web page",
-			"text",
-			"jsonl",
-			"csv",
-			"html",
-		)
+		const formats = "a table, a record or a row for each machine, or a web page"
+		r.format = choiceFlag(flags, "format", "text", formats, "text", "jsonl", "csv", "html")
 		flags.BoolVar(&r.noKinds, "no-kinds", false, "do not run the unknown machines to sort them into kinds, which takes some seconds")
 		flags.BoolVar(&r.unknown, "unknown", false, "list only the machines that are left")
 		flags.StringVar(&r.machines, "machines", "", "also find the machines of this `LIST` that have no record")

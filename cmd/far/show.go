@@ -98,14 +98,8 @@ func (s *shower) run(ctx context.Context, log *logger, args []string) error {
 	if r.Certificate.Kind() != sweep.FAR {
 		return usagef("--dot draws a FAR proof, and there is none; try --plan lazy")
 	}
-	return s.files.write(
-		ctx,
-		log,
-		s.dot,
-		otherFile,
-		s.inputs,
-		func(w io.Writer) error { return export.NewWriter(w, export.Dot).Add(ctx, &r) },
-	)
+	graph := func(w io.Writer) error { return export.NewWriter(w, export.Dot).Add(ctx, &r) }
+	return s.files.write(ctx, log, s.dot, otherFile, s.inputs, graph)
 }
 
 // diagram draws the usual steps, unless the flags ask for others.
@@ -133,14 +127,8 @@ func (s *shower) draw(ctx context.Context, log *logger, m tm.Machine) error {
 	if d, err = s.diagram(ctx, m, pngSteps, int(*s.width), int(*s.height)); err != nil {
 		return err
 	}
-	return s.files.write(
-		ctx,
-		log,
-		s.png,
-		otherFile,
-		s.inputs,
-		func(w io.Writer) error { return png.Encode(w, d.Image(int(*s.width), int(*s.height))) },
-	)
+	image := d.Image(int(*s.width), int(*s.height))
+	return s.files.write(ctx, log, s.png, otherFile, s.inputs, func(w io.Writer) error { return png.Encode(w, image) })
 }
 
 func (s *shower) decide(ctx context.Context, log *logger, entry sweep.Entry) (sweep.Record, error) {

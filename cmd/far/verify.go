@@ -32,15 +32,8 @@ func verifyCommand() command {
 	return command{"verify", "FILE...", "re-check verdicts from their certificates alone", verifyHelp, func(flags *pflag.FlagSet) action {
 		var o claims.Options
 		flags.StringVar(&o.Machines, "machines", "", "the list or seed database `FILE` that IDs refer to")
-		parsedFlag(
-			flags,
-			&o.Timeout,
-			"timeout",
-			"DURATION",
-			"",
-			"the time for one certificate, in place of the checkers' limits on work",
-			parseTimeout,
-		)
+		const timeout = "the time for one certificate, in place of the checkers' limits on work"
+		parsedFlag(flags, &o.Timeout, "timeout", "DURATION", "", timeout, parseTimeout)
 		parsedFlag(flags, &o.Memory, "memory", "SIZE", "", "the memory for one certificate, if less than the checkers' own limits", parseBytes)
 		jobs := jobsFlag(flags)
 		return func(ctx context.Context, log *logger, args []string) error {

@@ -132,14 +132,9 @@ func (s *schedule) due(l *ladder, past []promise) promise {
 	fit := s.fitInputs(l.block, kinds[l.kind])
 	hidden.weigh(fitAt, fit[:])
 	hidden.weigh(pastAt, past)
-	return log2(
-		int(l.spent+l.budget),
-	) + 2*max(
-		0,
-		log2(int(l.budget))-log2(largeBudget),
-	) - hidden.promise(
-		&s.blockLayers[l.direction][l.block],
-	)
+	cost := log2(int(l.spent + l.budget))
+	pastTheCache := max(0, log2(int(l.budget))-log2(largeBudget))
+	return cost + 2*pastTheCache - hidden.promise(&s.blockLayers[l.direction][l.block])
 }
 
 // next returns the ladder to run, or nil if none is left. Either note or drop must follow.

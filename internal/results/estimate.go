@@ -31,10 +31,8 @@ func (c *Census) estimates(whole bool) []string {
 	}
 	in := c.Estimate(func(t census.Totals) float64 { return t.Seconds }, 0)
 	unit, seconds := timeUnit(in.Estimate)
-	return append(
-		lines,
-		fmt.Sprintf("  CPU time  %s %s (%s to %s)", rough(in.Estimate/seconds), unit, rough(in.Low/seconds), rough(in.High/seconds)),
-	)
+	mid, low, high := rough(in.Estimate/seconds), rough(in.Low/seconds), rough(in.High/seconds)
+	return append(lines, fmt.Sprintf("  CPU time  %s %s (%s to %s)", mid, unit, low, high))
 }
 
 func timeUnit(seconds float64) (name string, length float64) {

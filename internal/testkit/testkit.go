@@ -129,11 +129,9 @@ func Machine(t *rapid.T, most tm.Shape) tm.Machine {
 		Symbols: rapid.IntRange(2, most.Symbols).Draw(t, "symbols"),
 	}
 	// rapid favours small numbers, which would make dull machines, so it only draws a seed.
-	return Random(
-		rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 1)),
-		shape,
-		[]int{1, 1, 1, 2, 3, 0}[rapid.IntRange(0, 5).Draw(t, "halts")],
-	)
+	random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 1))
+	halts := []int{1, 1, 1, 2, 3, 0}[rapid.IntRange(0, 5).Draw(t, "halts")]
+	return Random(random, shape, halts)
 }
 
 // Random returns a machine that begins with 1RB and has up to the given number of halting rules.

@@ -203,15 +203,11 @@ func (count Count) Lines() []string {
 	}
 	lines := []string{line}
 	if count.Uncertified > 0 {
-		lines = append(
-			lines,
-			fmt.Sprintf(
-				"of the census, the holdouts were counted, and the steps and score of %s accepted",
-				results.Count(count.Champions, "champion"),
-			),
-			fmt.Sprintf("its %s cannot be checked from its file, nor that no machine is left out or outdoes the champions; "+
-				"far census --proofs keeps certificates", results.Count(count.Uncertified, "verdict")),
-		)
+		champions, verdicts := results.Count(count.Champions, "champion"), results.Count(count.Uncertified, "verdict")
+		lines = append(lines,
+			"of the census, the holdouts were counted, and the steps and score of "+champions+" accepted",
+			"its "+verdicts+" cannot be checked from its file, nor that no machine is left out or outdoes the champions; "+
+				"far census --proofs keeps certificates")
 	}
 	machines := count.Accepted + count.Rejected + count.Unknown + count.NotChecked + count.Uncertified
 	return append(lines, results.Closing(results.Standing{Machines: machines, Gaps: count.Gaps, CountsSuffice: true})...)

@@ -114,18 +114,9 @@ func (d *Display) draw(done, total int64, text string) {
 		total *= steps
 	}
 	// A line that wraps cannot be redrawn, so leave room for the echo of a Ctrl-C.
-	d.bar.SetTemplateString(
-		layout,
-	).SetWidth(
-		columns-3,
-	).SetTotal(
-		total,
-	).SetCurrent(
-		done,
-	).Set(
-		"text",
-		text[:min(len(text), columns-narrowestBar)],
-	)
+	d.bar.SetTemplateString(layout).SetWidth(columns - 3)
+	d.bar.SetTotal(total).SetCurrent(done)
+	d.bar.Set("text", text[:min(len(text), columns-narrowestBar)])
 	_, _ = fmt.Fprint(d.out, "\r", d.bar.String(), eraseToEnd) // nothing can be done about a terminal that fails
 	d.drawn = true
 }
