@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -17,6 +18,8 @@ import (
 const (
 	twoWeightings = "1RB2LA1RA_1LC2LA---_2RA0LC2RC"
 	inductive     = "1RB1LA_0RC0RD_1LC0LA_1RE1RD_1LF0RE_0LC---"
+	longHalter    = "0RB2LA1RA_1LA2RB1RC_1RZ1LB1LC"
+	fourStates    = "1RB1LB_1LA0LC_---1LD_1RD0RA" // halts at step 107
 	sixStates     = "1RB0RF_1LC1RE_1LD1LC_1RB0LC_---0RA_0LF1RB"
 )
 
@@ -28,15 +31,68 @@ func coqc(t *testing.T, text string, args ...string) outcome {
 	return runCommand(t, cmd)
 }
 
-// mustCompile has coqc check a file, and say what each of its theorems rests on.
+// mustCompile has coqc check a file without a warning, and say what each of its theorems rests on.
 func mustCompile(t *testing.T, text string, theorems int, args ...string) {
 	t.Helper()
-	for i := range theorems {
-		text += fmt.Sprintf("Print Assumptions nonhalt_%d.\n", i+1)
+	names := theoremName.FindAllStringSubmatch(text, -1)
+	if len(names) != theorems {
+		t.Errorf("%d theorems, want %d", len(names), theorems)
 	}
-	if o := coqc(t, text, args...); o.code != 0 || strings.Contains(o.err, "Error") || o.out != strings.Repeat("Closed under the global context\n", theorems) {
+	// One term for them all spares Coq a walk through the checkers for each.
+	text += "Definition all_of_them := (I"
+	for _, name := range names {
+		text += ", " + name[1]
+	}
+	text += ").\nPrint Assumptions all_of_them.\n"
+	o := coqc(t, text, args...)
+	if o.code != 0 || o.out != "Closed under the global context\n" || o.err != "" && len(args) == 0 {
 		t.Errorf("exit %d: %s%s", o.code, o.out, o.err)
 	}
+}
+
+var theoremName = regexp.MustCompile(`(?m)^Theorem ((?:non)?halt_\d+) `)
+
+// exportToCoq decides some machines by a plan, and returns the text of their theorems.
+func exportToCoq(t *testing.T, plan string, machines ...string) string {
+	t.Helper()
+	records := succeed(t, append([]string{"decide", "--plan", plan}, machines...)...)
+	return expect(t, exitOK, " 0 skipped", "export", "--format", "coq", write(t, "r.jsonl", records)).out
+}
+
+func TestCoqAcceptsEveryVerdictOfEachPrefilter(t *testing.T) {
+	needTool(t, "coqc")
+	for i, plan := range []string{"halt", "cycler", "translated", "backward", "segment", "bouncer"} {
+		t.Run(plan, func(t *testing.T) {
+			t.Parallel()
+			random := rand.New(rand.NewPCG(3, uint64(i)))
+			var machines []string
+			for _, shape := range []tm.Shape{{States: 4, Symbols: 2}, {States: 2, Symbols: 4}, {States: 3, Symbols: 3}} {
+				for range 150 {
+					machines = append(machines, testkit.Random(random, shape, 1).String())
+				}
+			}
+			slices.Sort(machines)
+			records := succeed(t, append([]string{"decide", "--plan", plan}, slices.Compact(machines)...)...)
+			decided := strings.Count(records, `"certificate"`)
+			if decided < 10 {
+				t.Fatalf("only %d verdicts", decided)
+			}
+			mustCompile(t, succeed(t, "export", "--format", "coq", write(t, "r.jsonl", records)), decided)
+		})
+	}
+}
+
+func TestCoqCountsTheStepsOfAShortHaltAndProvesALongOne(t *testing.T) {
+	needTool(t, "coqc")
+	t.Parallel()
+	const short = "1RB2LA1RA1RA_1LB1LA3RB1RZ" // 3,932,964 steps
+	text := exportToCoq(t, "rules", short, longHalter)
+	for _, want := range []string{`halt_1 : halts_at "` + short + `" 3932964.`, `halt_2 : halts "` + longHalter + `".`} {
+		if !strings.Contains(text, want) {
+			t.Errorf("no theorem %s", want)
+		}
+	}
+	mustCompile(t, text, 2)
 }
 
 func TestCoqAcceptsProofsOfEachKindAndSeveralShapes(t *testing.T) {
@@ -68,45 +124,106 @@ func TestCoqAcceptsProofsOfEachKindAndSeveralShapes(t *testing.T) {
 
 func TestCoqRejectsAFalseTheorem(t *testing.T) {
 	needTool(t, "coqc")
-	for name, c := range map[string]struct{ machine, old, new string }{
-		"a halting machine for a FAR proof":      {testkit.Counter, testkit.Counter, "1RB1LB_1LA0LC_---1LD_1RD0RA"},
-		"a halting machine for a weighted proof": {irregular, irregular, testkit.Champion},
-		"a halting machine for rules":            {inductive, inductive, "1RB1LA_0RC0RD_1LC0LA_1RE1RD_1LF0RE_------"},
-		"another edge":                           {testkit.Counter, `"0 1; 0 0;"`, `"0 1; 0 1;"`},
-	} {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			text := succeed(t, "export", "--format", "coq", write(t, "r.jsonl", succeed(t, "decide", "--plan", "lazy:2,weighted,rules:2", c.machine)))
-			o := coqc(t, strings.Replace(text, c.old, c.new, 1))
-			if last := fmt.Sprintf("line %d,", strings.Count(text, "\n")); o.code == 0 || !strings.Contains(o.err, last) {
-				t.Errorf("it should fail at the last Qed; exit %d: %s", o.code, o.err)
-			}
-		})
+	t.Parallel()
+	const drifts = "1RB---_1RA1RA"
+	type forgery struct{ plan, machine, old, new string }
+	swap := func(plan, machine, other string) forgery { return forgery{plan, machine, machine, other} }
+	forgeries := []forgery{
+		swap("lazy:2", testkit.Counter, fourStates),
+		swap("weighted", irregular, testkit.Champion),
+		swap("rules:2", inductive, "1RB1LA_0RC0RD_1LC0LA_1RE1RD_1LF0RE_------"),
+		swap("cycler", "0RB---_0LA---", "0RB---_------"),
+		swap("translated", drifts, fourStates),
+		swap("backward", "1RB0LD_1RC---_1LC0LA_1RA0RB", fourStates),
+		swap("segment", "1RB0LD_1RC---_1LC0LA_1RA0RB", fourStates),
+		swap("bouncer", testkit.Bouncer, fourStates),
+		swap("halt", fourStates, testkit.Counter),
+		swap("rules", longHalter, "0RB2LA1RA_1LA2RB1RC_1RC1LB1LC"),
+		{"lazy:2", testkit.Counter, `"0 1; 0 0;"`, `"0 1; 0 1;"`},
+		{"halt", fourStates, " 107.", " 106."},
+		{"halt", fourStates, " 107.", " 108."},
+	}
+	// Each forgery is in a module of its own, after one copy of the checkers. "Fail Qed" succeeds only if Qed does not.
+	var file strings.Builder
+	for i, f := range forgeries {
+		checkers, theorem, _ := strings.Cut(exportToCoq(t, f.plan, f.machine), "(** * The theorems *)")
+		if i == 0 {
+			file.WriteString(checkers)
+		}
+		forged := strings.Replace(strings.Replace(theorem, f.old, f.new, 1), " Qed.", " Fail Qed. Abort.", 1)
+		fmt.Fprintf(&file, "Module True%[1]d. %[2]s End True%[1]d.\nModule False%[1]d. %[3]s End False%[1]d.\n", i, theorem, forged)
+	}
+	if o := coqc(t, file.String()); o.code != 0 {
+		t.Errorf("exit %d: %s", o.code, o.err)
 	}
 }
 
-func TestACoqExportNamesWhatItSkips(t *testing.T) {
-	results := write(t, "r.jsonl", succeed(t, "decide", testkit.Bouncer, "1RB1LB_1LA---", testkit.Counter, sixStates))
-	o := expect(t, exitOK, `skipped by kind: 1 "bouncer"; far decide --plan lazy,summary`, "export", "--format", "coq", results)
-	if !strings.Contains(o.err, "this one halts") || !strings.Contains(o.err, "2 exported, 2 skipped") {
-		t.Error(o.err)
+func TestTheoremsKeepTheNamesThatTheyHadBeforeEveryKindWasExported(t *testing.T) {
+	results := write(t, "r.jsonl", succeed(t, "decide", testkit.Bouncer, fourStates, testkit.Counter, irregular, sixStates))
+	text := expect(t, exitOK, "5 exported, 0 skipped", "export", "--format", "coq", results, results).out
+	busy := expect(t, exitOK, "BusyCoq has contexts for", "export", "--format", "busycoq", results).out
+	for _, want := range []string{
+		`nonhalt_1 : never_halts "` + testkit.Counter,
+		`nonhalt_3 : never_halts "` + sixStates,
+		`nonhalt_4 : never_halts "` + testkit.Bouncer,
+		`halt_1 : halts_at "` + fourStates + `" 107.`,
+		`nonhalt_1 : ~ halts (TM_of "` + sixStates + `") c0.`,
+		`nonhalt_3 : ~ halts (TM_of "` + irregular + `") c0.`,
+	} {
+		if !strings.Contains(text+busy, "Theorem "+want) {
+			t.Errorf("no theorem %s", want)
+		}
 	}
-	o = expect(t, exitOK, "1 exported, 3 skipped", "export", "--format", "busycoq", results)
-	if !strings.Contains(o.out, `Theorem nonhalt_1 : ~ halts (TM_of "`+sixStates+`") c0.`) {
-		t.Errorf("it ends %s", o.out[len(o.out)-500:])
+}
+
+func TestAnExportWithNoTheoremFails(t *testing.T) {
+	forged := strings.ReplaceAll(succeed(t, "decide", testkit.Counter), testkit.Counter, fourStates)
+	for want, c := range map[string]struct{ format, records string }{
+		"0 exported, 0 skipped as not fitting the format, 1 unknown": {"coq", succeed(t, "decide", "--plan", "halt", testkit.Counter)},
+		"0 exported, 1 skipped": {"busycoq", succeed(t, "decide", testkit.Counter)},
+		"rejected":              {"coq", forged},
+	} {
+		if o := expect(t, exitFailure, want, "export", "--format", c.format, write(t, "r.jsonl", c.records)); o.out != "" {
+			t.Errorf("%s: it wrote %.100s", want, o.out)
+		}
 	}
-	forged := strings.ReplaceAll(succeed(t, "decide", testkit.Counter), testkit.Counter, "1RB1LB_1LA0LC_---1LD_1RD0RA")
-	if o := expect(t, exitFailure, "rejected", "export", "--format", "coq", write(t, "r.jsonl", forged)); strings.Contains(o.out, "nonhalt_1") {
-		t.Error("a false proof was exported")
+}
+
+func mustMake(t *testing.T, folder string, parts int, args ...string) {
+	t.Helper()
+	needTool(t, "make")
+	o := runCommand(t, exec.Command("make", append(args, "-j2", "-C", folder)...))
+	built, _ := filepath.Glob(filepath.Join(folder, "Part*.vo"))
+	if o.code != 0 || len(built) != parts {
+		t.Errorf("exit %d, %d parts: %s", o.code, len(built), o.err)
 	}
+}
+
+func TestASplitExportBuildsWithMake(t *testing.T) {
+	t.Parallel()
+	results := write(t, "r.jsonl", succeed(t, "decide", testkit.Bouncer, fourStates, testkit.Counter))
+	folder := filepath.Join(t.TempDir(), "my proofs")
+	expect(t, exitUsage, "--split needs --out", "export", "--format", "coq", "--split", "2", results)
+	expect(t, exitUsage, "--split is for", "export", "--format", "json", "--split", "2", "--out", folder, results)
+	expect(t, exitOK, "3 exported", "export", "--format", "coq", "--split", "2", "--out", folder, results)
+	expect(t, exitUsage, "is not empty", "export", "--format", "coq", "--split", "2", "--out", folder, results)
+	needTool(t, "coqc")
+	mustMake(t, folder, 2)
 }
 
 func TestTheBusyCoqExportCompiles(t *testing.T) {
 	needTool(t, "coqc")
-	folder := os.Getenv("FAR_BUSYCOQ")
-	if folder == "" {
+	library := os.Getenv("FAR_BUSYCOQ")
+	if library == "" {
 		t.Skip("FAR_BUSYCOQ does not name a compiled copy of BusyCoq's folder verify")
 	}
-	results := write(t, "r.jsonl", succeed(t, "decide", sixStates))
-	mustCompile(t, succeed(t, "export", "--format", "busycoq", results), 1, "-Q", folder, "BusyCoq")
+	machines := []string{irregular, longHalter, twoWeightings, "1RB---_0RC---_0RD---_0RE---_------"}
+	if _, err := os.Stat(filepath.Join(library, "BB62.vo")); err == nil {
+		machines = append(machines, sixStates)
+	}
+	results := write(t, "r.jsonl", succeed(t, append([]string{"decide"}, machines...)...))
+	mustCompile(t, succeed(t, "export", "--format", "busycoq", results), len(machines), "-Q", library, "BusyCoq")
+	folder := t.TempDir()
+	succeed(t, "export", "--format", "busycoq", "--split", "3", "--out", folder, results)
+	mustMake(t, folder, 2, "COQFLAGS=-Q "+library+" BusyCoq")
 }

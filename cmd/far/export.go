@@ -6,10 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
+	"math"
 	"os"
-	"slices"
-	"strings"
+	"path/filepath"
 
 	"github.com/spf13/pflag"
 
@@ -27,8 +26,8 @@ const dimacs = "dimacs"
 
 const exportHelp = `Writes the proofs in results files for other checkers, checking each on the way.
 A proof that the format cannot hold is named and counted on standard error.
-  coq                FAR, weighted and rules proofs, as one file that coqc checks
-  busycoq            the same for 6x2, in the terms of BusyCoq's BB6 branch
+  coq                a theorem for each decided machine, as one file that coqc checks
+  busycoq            the same for 6x2, 5x2 and 3x3, in the terms of BusyCoq
   dvf10, dvf11       Tony Guilfoyle's verification files, without and with the NFA
   json               everything spelled out, for a checker of your own
   bbchallenge-json   the layout of bbchallenge's Rust decider
@@ -39,54 +38,74 @@ A proof that the format cannot hold is named and counted on standard error.
 
 Examples:
   far export --format coq results.jsonl > Proofs.v && coqc Proofs.v
+  far export --format coq --split 1000 --out proofs results.jsonl && make -j -C proofs
   far export --format dvf11 --out proofs.dvf results.jsonl
   far export --format dimacs --size 4 1RB0LD_1LC1RA_0RB0LC_---1LA
 `
 
+var exportFormats = []string{
+	string(export.Coq), string(export.BusyCoq), string(export.DVF10), string(export.DVF11), string(export.JSON),
+	string(export.Reference), string(export.MITMWFAR), string(export.Dot), string(export.Index), dimacs,
+}
+
 func exportCommand() command {
 	return command{"export", "FILE...", "write proofs for other checkers", exportHelp, func(flags *pflag.FlagSet) action {
-		format := choiceFlag(
-			flags,
-			"format",
-			"",
-			"what to write",
-			string(export.Coq),
-			string(export.BusyCoq),
-			string(export.DVF10),
-			string(export.DVF11),
-			string(export.JSON),
-			string(export.Reference),
-			string(export.MITMWFAR),
-			string(export.Dot),
-			string(export.Index),
-			dimacs,
-		)
+		format := choiceFlag(flags, "format", "", "what to write", exportFormats...)
 		out, source := new(string), new(input.Source)
 		outFlag(flags, out, "write to `FILE`, not to standard output")
 		files := forceFlag(flags)
 		machinesFlag(flags, source)
 		size := countFlag(flags, "size", 0, mitm.MaxStates, "the DFA states for dimacs (default: the size in the machine's record)")
+		split := countFlag(flags, "split", 0, math.MaxInt32, "for Coq, fill the folder --out with files of this many theorems, and a Makefile")
 		return func(ctx context.Context, log *logger, args []string) error {
-			switch f := export.Format(*format); {
+			f := export.Format(*format)
+			fill := func(w io.Writer) error { return exportProofs(ctx, log, export.NewWriter(w, f), args) }
+			switch {
 			case f == "":
 				return usagef("--format is needed; try far export --help")
+			case flags.Changed("split"):
+				return exportFolder(ctx, log, folderExport{f, int64(*split), *out, files}, args)
 			case f == dimacs:
 				source.Args = args
-				return files.write(ctx, log, *out, otherFile, args, func(w io.Writer) error { return exportClauses(log, w, source, int(*size)) })
+				fill = func(w io.Writer) error { return exportClauses(log, w, source, int(*size)) }
 			case (f == export.DVF10 || f == export.DVF11 || f == export.Index) && *out == "" && progress.IsTerminal(os.Stdout):
 				return usagef("%s is binary; give --out FILE, or redirect the output", f)
-			default:
-				return files.write(
-					ctx,
-					log,
-					*out,
-					otherFile,
-					args,
-					func(w io.Writer) error { return exportProofs(ctx, log, export.NewWriter(w, f), args) },
-				)
 			}
+			return files.write(ctx, log, *out, otherFile, args, fill)
 		}
 	}}
+}
+
+// folderExport is an export to Coq as several files.
+type folderExport struct {
+	format  export.Format
+	perFile int64
+	folder  string
+	files   *overwriter
+}
+
+func exportFolder(ctx context.Context, log *logger, e folderExport, inputs []string) error {
+	held, _ := os.ReadDir(e.folder) // a folder that cannot be read is reported when it is written
+	switch {
+	case !e.format.HoldsTheorems():
+		return usagef("--split is for the formats coq and busycoq")
+	case e.perFile < 1:
+		return usagef("--split needs the number of theorems in a file, from 1 up")
+	case e.folder == "" || e.folder == "-":
+		return usagef("--split needs --out FOLDER")
+	case len(held) > 0 && !e.files.force:
+		return usagef("%s is not empty; name a new folder, or give --force", e.folder)
+	}
+	save := func(name string, text []byte) error {
+		if err := os.MkdirAll(e.folder, 0o777); err != nil {
+			return fmt.Errorf("cannot make the folder %s: %w", e.folder, file.Cause(err))
+		}
+		return e.files.write(ctx, log, filepath.Join(e.folder, name), otherFile, inputs, func(w io.Writer) error {
+			_, err := w.Write(text)
+			return err
+		})
+	}
+	return exportProofs(ctx, log, export.NewSplitWriter(e.format, e.perFile, save), inputs)
 }
 
 func exportProofs(ctx context.Context, log *logger, w *export.Writer, files []string) error {
@@ -112,10 +131,10 @@ func exportProofs(ctx context.Context, log *logger, w *export.Writer, files []st
 	if errors.Is(err, export.ErrRepeatedID) {
 		return usageError{err}
 	}
-	if err == nil {
-		e.sumUp(store.Censuses())
+	if err != nil {
+		return err
 	}
-	return err
+	return e.sumUp(store.Censuses())
 }
 
 // openToExport goes on past a bad line, but not past a file that cannot be opened.
@@ -168,7 +187,7 @@ func (e *exporter) add(ctx context.Context, p *results.Placed) error {
 }
 
 // sumUp puts the counts last.
-func (e *exporter) sumUp(censuses []*results.Whole) {
+func (e *exporter) sumUp(censuses []*results.Whole) error {
 	if e.w.Doubt != nil {
 		e.log.warn(e.w.Doubt)
 	}
@@ -179,14 +198,12 @@ func (e *exporter) sumUp(censuses []*results.Whole) {
 	for _, line := range results.Closing(e.Standing) {
 		e.log.printf("%s", line)
 	}
-	if len(e.w.OtherKinds) > 0 {
-		var counts []string
-		for _, kind := range slices.Sorted(maps.Keys(e.w.OtherKinds)) {
-			counts = append(counts, fmt.Sprintf("%d %.20q", e.w.OtherKinds[kind], kind))
-		}
-		e.log.printf("skipped by kind: %s; far decide --plan lazy,summary proves many such machines again as FAR", strings.Join(counts, ", "))
+	counts := fmt.Sprintf("%d exported, %d skipped as not fitting the format, %d unknown", e.w.Written, e.skipped, e.Unknown)
+	if e.w.Written == 0 && e.w.Format().HoldsTheorems() {
+		return fmt.Errorf("there is no theorem to write: %s", counts)
 	}
-	e.log.printf("%d exported, %d skipped as not fitting the format, %d unknown", e.w.Written, e.skipped, e.Unknown)
+	e.log.printf("%s", counts)
+	return nil
 }
 
 func exportClauses(log *logger, w io.Writer, source *input.Source, size int) error {

@@ -122,3 +122,21 @@ func TestCadicalAgreesWithMitMOnDIMACS(t *testing.T) {
 		t.Errorf("cadical's answers: %v", answers)
 	}
 }
+
+func TestAForgedFARProofGetsThroughNoExportAndNoPage(t *testing.T) {
+	honest := succeed(t, "decide", "--plan", "lazy:2", testkit.Counter)
+	forged := write(t, "forged.jsonl", strings.ReplaceAll(honest, testkit.Counter, fourStates))
+	for _, format := range []string{"json", "bbchallenge-json", "dvf10", "dvf11", "dot", "index"} {
+		o := expect(t, exitFailure, "rejected", "export", "--format", format, forged)
+		if !strings.Contains(o.err, " 0 exported") {
+			t.Errorf("%s: %s", format, o.err)
+		}
+	}
+	if o := expect(t, exitFailure, "rejected", "show", "--results", forged, fourStates); o.out != "" {
+		t.Errorf("it shows %.200s", o.out)
+	}
+	// A DVF of this type holds only the DFA, and takes its machine from the list.
+	proofs := write(t, "proofs.dvf", succeed(t, "export", "--format", "dvf10", write(t, "honest.jsonl", honest)))
+	succeed(t, "verify", "--machines", write(t, "right.txt", testkit.Counter+"\n"), proofs)
+	expect(t, exitFailure, "rejected", "verify", "--machines", write(t, "wrong.txt", fourStates+"\n"), proofs)
+}

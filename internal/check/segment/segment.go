@@ -24,23 +24,29 @@ type Certificate struct {
 	Uncovered []int `json:"uncovered"`
 }
 
-type configuration struct {
-	state    tm.State
-	position int
-	cells    [MaxSize]tm.Symbol
+// Node is a configuration, as far as the segment shows it.
+type Node struct {
+	State    tm.State
+	Position int
+	Cells    [MaxSize]tm.Symbol
 }
 
-// Check returns nil if the certificate proves that m never halts. It builds
-// the paper's graph, and finds none of the named halting nodes in it.
+// Check returns nil if the certificate proves that m never halts.
 func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
+	_, err := c.Graph(ctx, m)
+	return err
+}
+
+// Graph builds the paper's graph, and returns its nodes if none of the named halting ones is among them.
+func (c Certificate) Graph(ctx context.Context, m tm.Machine) (map[Node]bool, error) {
 	uncovered, err := c.byRule(m)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	// A node is marked when it is pushed, so the stack is never longer than the graph.
-	var stack []configuration
-	seen := map[configuration]bool{}
-	push := func(nodes ...configuration) {
+	var stack []Node
+	seen := map[Node]bool{}
+	push := func(nodes ...Node) {
 		for _, node := range nodes {
 			if !seen[node] {
 				seen[node], stack = true, append(stack, node)
@@ -48,7 +54,7 @@ func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
 		}
 	}
 	for position := -1; position <= c.Size; position++ {
-		push(configuration{position: position})
+		push(Node{Position: position})
 	}
 	const nodeBytes = 256
 	allowed := work.NewAllowance(ctx, MaxNodes)
@@ -56,42 +62,42 @@ func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
 		top := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		if len(seen) > MaxNodes {
-			return work.NotChecked("the graph is past the limit of %d nodes", MaxNodes)
+			return nil, work.NotChecked("the graph is past the limit of %d nodes", MaxNodes)
 		}
 		if !allowed.Spend(1) || !allowed.Hold(nodeBytes*work.Bytes(len(seen)), nodeBytes*MaxNodes) {
-			return allowed.Err()
+			return nil, allowed.Err()
 		}
 		for read := range tm.Symbol(m.Symbols()) {
-			if c.inside(top.position) && top.cells[top.position] != read {
+			if c.inside(top.Position) && top.Cells[top.Position] != read {
 				continue
 			}
-			slot := tm.Slot{State: top.state, Read: read}
-			rule := m.Rule(top.state, read)
+			slot := tm.Slot{State: top.State, Read: read}
+			rule := m.Rule(top.State, read)
 			if rule.Move != tm.Halt {
 				push(c.children(top, rule)...)
-			} else if uncovered[slot] == top.position {
-				return fmt.Errorf("halting rule %v is reached in position %d", slot, top.position)
+			} else if uncovered[slot] == top.Position {
+				return nil, fmt.Errorf("halting rule %v is reached in position %d", slot, top.Position)
 			}
 		}
 	}
-	return nil
+	return seen, nil
 }
 
 func (c Certificate) inside(position int) bool { return 0 <= position && position < c.Size }
 
-func (c Certificate) children(from configuration, rule tm.Rule) []configuration {
+func (c Certificate) children(from Node, rule tm.Rule) []Node {
 	stays := from
-	stays.state = rule.Next
+	stays.State = rule.Next
 	moves := stays
-	moves.position += int(rule.Move)
+	moves.Position += int(rule.Move)
 	switch {
-	case c.inside(from.position):
-		moves.cells[from.position] = rule.Write
-		return []configuration{moves}
-	case c.inside(moves.position):
-		return []configuration{stays, moves}
+	case c.inside(from.Position):
+		moves.Cells[from.Position] = rule.Write
+		return []Node{moves}
+	case c.inside(moves.Position):
+		return []Node{stays, moves}
 	}
-	return []configuration{stays}
+	return []Node{stays}
 }
 
 func (c Certificate) byRule(m tm.Machine) (map[tm.Slot]int, error) {

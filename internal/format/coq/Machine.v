@@ -1,10 +1,11 @@
-(** Turing machines that never halt from the blank tape.
+(** Turing machines that halt from the blank tape, or that never do.
 
     Check this file with coqc. It needs only Coq's standard library. To believe
-    its theorems, read the next page, down to "never_halts", and then their
+    its theorems, read the next page, down to "halts_at", and then their
     statements at the end. Coq vouches for all that lies between. *)
 
-From Coq Require Import Ascii String List Arith Bool ZArith Lia.
+Set Warnings "-deprecated". (* Rocq 9 has new names for what Coq 8 knows only by the old. *)
+From Coq Require Import Ascii String List Arith Bool NArith ZArith Lia.
 Import ListNotations.
 
 (** * Machines
@@ -39,11 +40,12 @@ Fixpoint after (m : machine) (n : nat) : option configuration :=
 
 Definition runs_for_ever (m : machine) : Prop := forall n, after m n <> None.
 
+Definition comes_to_a_halt (m : machine) : Prop := exists n, after m n = None.
+
 (** * The standard text
 
     In "1RB1LB_1LA---" each state has a row, with three characters for each symbol:
-    what to write, where to move, and the next state. Whatever is not such a rule
-    halts, so a slip in the text cannot make a theorem true. *)
+    what to write, where to move, and the next state. Whatever is not such a rule halts. *)
 
 Fixpoint rows_of (text : string) : list (list ascii) :=
   match text with
@@ -74,10 +76,11 @@ Definition machine_of (text : string) : machine :=
 
 Definition never_halts (text : string) : Prop := runs_for_ever (machine_of text).
 
-(** The definitions agree with two famous results, counting the halting rule as a step. *)
+Definition halts (text : string) : Prop := comes_to_a_halt (machine_of text).
 
-Definition halts_at (text : string) (n : nat) : Prop :=
-  after (machine_of text) (n - 1) <> None /\ after (machine_of text) n = None.
+(** The halting rule counts as a step, as it does in the two famous results below. *)
+Definition halts_at (text : string) (n : N) : Prop :=
+  after (machine_of text) (N.to_nat n - 1) <> None /\ after (machine_of text) (N.to_nat n) = None.
 
 Example champion_of_4x2 : halts_at "1RB1LB_1LA0LC_1RZ1LD_1RD0RA" 107.
 Proof. split; vm_compute; [discriminate | reflexivity]. Qed.

@@ -3,8 +3,8 @@
 
     A tape is written as runs of blocks, whose counts are linear in some variables.
     A rule takes one such tape to another, for all values of the variables from 0
-    up, and is proved by running the machine on it. The last rule takes a step, and
-    always leaves a tape that it applies to again. *)
+    up, and is proved by running the machine on it. The run then comes to a halt, or to a
+    last rule that takes a step, and always leaves a tape that it applies to again. *)
 
 Module Rules.
 
@@ -57,47 +57,73 @@ Definition advance (s : spot) : option spot :=
 Fixpoint lasts (n : nat) (s : spot) : Prop :=
   match n, advance s with 0, _ => True | S n, Some t => lasts n t | _, None => False end.
 
+Definition shown (s : spot) : configuration :=
+  let (f, d, a, b) := s in if d then Configuration f (tl a) (hd 0 a) b else Configuration f b (hd 0 a) (tl a).
+
+Lemma step_shown s : step m (shown s) = option_map shown (advance s).
+Proof. destruct s as [f [] a b]; unfold step; simpl; now destruct (m f (hd 0 a)) as [[w [] g] |]. Qed.
+
 Lemma lasts_for_ever : (forall n, lasts n (Spot 0 Rightward [] [])) -> runs_for_ever m.
 Proof.
-  set (shown := fun '(Spot f d a b) =>
-    if d then Configuration f (tl a) (hd 0 a) b else Configuration f b (hd 0 a) (tl a)).
   intro first. apply by_invariant with (P := fun c => exists s, c = shown s /\ forall n, lasts n s).
   { now exists (Spot 0 Rightward [] []). }
   intros c (s & -> & on). pose proof (on 1) as once. assert (rest := fun n => on (S n)). simpl in once, rest.
-  destruct (advance s) as [t |] eqn:moved; [| contradiction].
-  exists (shown t). split; [| now exists t].
-  destruct s as [f [] a b]; unfold step; simpl in moved |- *;
-    destruct (m f (hd 0 a)) as [[w [] g] |]; now inversion moved.
+  rewrite step_shown. destruct (advance s) as [t |]; [| contradiction].
+  exists (shown t). split; [reflexivity | now exists t].
+Qed.
+
+Definition stops (s : spot) : Prop := exists n, ~ lasts n s.
+
+Lemma stops_at_last : stops (Spot 0 Rightward [] []) -> comes_to_a_halt m.
+Proof.
+  intros (n & short).
+  enough (general : forall s k, ~ lasts n s -> after m k = Some (shown s) -> comes_to_a_halt m) by now apply (general _ 0 short).
+  clear short. induction n as [| n IH]; intros s k short here; [now elim short |].
+  assert (later : after m (S k) = option_map shown (advance s)) by (cbn [after]; now rewrite here, step_shown).
+  simpl in short. destruct (advance s) as [t |]; [exact (IH t _ short later) | now exists (S k)].
 Qed.
 
 Lemma lasts_less n s : lasts (S n) s -> lasts n s.
 Proof. revert s. induction n as [| n IH]; intro s; simpl; [auto |]. destruct (advance s); [apply IH | auto]. Qed.
 
-(** If t lasts some steps then so does s, and one more if it has moved. *)
-Definition leads (moved : bool) (s t : spot) : Prop := forall n, lasts n t -> lasts (if moved then S n else n) s.
+(** If t lasts some steps then so does s, and one more if it has moved. If t stops then so does s. *)
+Definition leads (moved : bool) (s t : spot) : Prop :=
+  (forall n, lasts n t -> lasts (if moved then S n else n) s) /\ (stops t -> stops s).
 
 Lemma leads_refl s : leads false s s.
-Proof. now intro. Qed.
+Proof. now split. Qed.
 
 Lemma leads_weakly moved s t : leads moved s t -> leads false s t.
-Proof. intros led n on. destruct moved; [apply lasts_less |]; now apply led. Qed.
+Proof. intros [led ends]. split; [| exact ends]. intros n on. destruct moved; [apply lasts_less |]; now apply led. Qed.
 
 Lemma leads_trans p q s t u : leads p s t -> leads q t u -> leads (p || q) s u.
 Proof.
-  intros one two n on. destruct p; [| exact (one _ (two n on))].
-  exact (one n (leads_weakly _ _ _ two n on)).
+  intros one two. split; [| intro; now apply one, two]. intros n on.
+  destruct p; [| exact (proj1 one _ (proj1 two n on))].
+  exact (proj1 one n (proj1 (leads_weakly _ _ _ two) n on)).
 Qed.
+
+Lemma advance_leads s t : advance s = Some t -> leads true s t.
+Proof. intro moved. split; [intro n | intros (n & ?); exists (S n)]; simpl; now rewrite moved. Qed.
+
+Lemma lasts_alike n : forall f d a b a' b', alike a a' -> alike b b' -> lasts n (Spot f d a b) -> lasts n (Spot f d a' b').
+Proof.
+  induction n as [| n IH]; intros f d a b a' b' aheads behinds; [auto |]. simpl.
+  replace (hd 0 a') with (hd 0 a) by (specialize (aheads 0); now destruct a, a').
+  destruct (m f (hd 0 a)) as [[w e t] |]; [| auto].
+  destruct (agree d e); apply IH; auto using alike_tl; apply (alike_app [w]); auto using alike_tl.
+Qed.
+
+Lemma stops_alike f d a b a' b' : alike a a' -> alike b b' -> stops (Spot f d a' b') -> stops (Spot f d a b).
+Proof. intros ? ? (n & short). exists n. contradict short. now apply (lasts_alike _ _ _ a b). Qed.
 
 Lemma leads_alike moved f d a b a' b' g e c k c' k' :
   alike a a' -> alike b b' -> alike c c' -> alike k k' ->
   leads moved (Spot f d a' b') (Spot g e c' k') -> leads moved (Spot f d a b) (Spot g e c k).
 Proof.
-  assert (respect : forall n f d a b a' b', alike a a' -> alike b b' -> lasts n (Spot f d a b) -> lasts n (Spot f d a' b')).
-  { clear. induction n as [| n IH]; intros f d a b a' b' aheads behinds; [auto |]. simpl.
-    replace (hd 0 a') with (hd 0 a) by (specialize (aheads 0); now destruct a, a').
-    destruct (m f (hd 0 a)) as [[w e t] |]; [| auto].
-    destruct (agree d e); apply IH; auto using alike_tl; apply (alike_app [w]); auto using alike_tl. }
-  intros ? ? ? ? led n on. apply (respect _ _ _ a' b'); auto using alike_sym. apply led. now apply (respect _ _ _ c k).
+  intros ? ? ? ? [led ends]. split.
+  - intros n on. apply (lasts_alike _ _ _ a' b'); auto using alike_sym. apply led. now apply (lasts_alike _ _ _ c k).
+  - intro. apply (stops_alike _ _ _ _ a' b'), ends, (stops_alike _ _ _ _ c k); auto using alike_sym.
 Qed.
 
 (** Runs the machine, for up to 2^depth steps, until it leaves the cells of a spot. *)
@@ -117,10 +143,17 @@ Definition has_cells (s : spot) : bool := match spot_ahead s with [] => false | 
 Lemma cross_leads ends depth : forall s t, cross depth s = Some t -> leads (has_cells s) (extend ends s) (extend ends t).
 Proof.
   induction depth as [| depth IH]; intros [f d [| r a] b] t; cbn [cross spot_ahead]; try (intros [= <-]; apply leads_refl).
-  - simpl. intros moved n on. simpl. destruct (m f r) as [[w e g] |]; [| discriminate].
+  - intro moved. apply advance_leads. simpl in moved |- *. destruct (m f r) as [[w e g] |]; [| discriminate].
     injection moved as <-. now destruct d, e.
   - destruct (cross depth _) as [u |] eqn:half; [| discriminate].
     intro rest. exact (leads_trans _ _ _ _ _ (IH _ _ half) (IH _ _ rest)).
+Qed.
+
+Lemma cross_stops ends depth : forall s, cross depth s = None -> stops (extend ends s).
+Proof.
+  induction depth as [| depth IH]; intros [f d [| r a] b]; cbn [cross spot_ahead]; try discriminate.
+  - intro stuck. exists 1. simpl in stuck |- *. now destruct (m f r) as [[w e g] |].
+  - destruct (cross depth _) as [u |] eqn:half; intro rest; [apply (cross_leads ends _ _ _ half) |]; now apply IH.
 Qed.
 
 End Machine.
@@ -367,7 +400,7 @@ Definition crossing : nat := 34.
 
 Definition ends_for (d : direction) (a b : list nat) (e : direction) : list nat := if agree d e then a else b.
 
-(** Runs the machine through the block that it faces. *)
+(** Runs the machine through the block that it faces, or stays before one in which it halts. *)
 Definition through_block (t : tape) : result :=
   let (f, d, a, b) := t in
   match pop size a with
@@ -375,7 +408,8 @@ Definition through_block (t : tape) : result :=
     match cross m crossing (Spot f d block []) with
     | Some (Spot g e [] written) =>
       Some (has_cells (Spot f d block []), if agree d e then Tape g e a (push written [1] b) else Tape g e b (push written [1] a))
-    | _ => None
+    | Some _ => None
+    | None => Some (false, t)
     end
   | None => None
   end.
@@ -384,7 +418,7 @@ Lemma through_block_sound t : sound t (through_block t).
 Proof.
   destruct t as [f d a b]. unfold through_block.
   destruct (pop size a) as [[block a'] |] eqn:popped; [| exact I].
-  destruct (cross _ _ _) as [[g e [|] written] |] eqn:crossed; try exact I.
+  destruct (cross _ _ _) as [[g e [|] written] |] eqn:crossed; [| exact I | intros ? ? ?; apply leads_refl].
   intros xs ends known.
   apply (cross_leads m (ends_for d (spell xs a' (ends d)) (spell xs b (ends (opposite d))))) in crossed.
   destruct d, e; (eapply leads_alike; [.. | exact crossed]);
@@ -535,7 +569,7 @@ Proof.
   induction claims as [| [s t script] claims IH]; intros rules proved; [exact proved |]. simpl.
   pose proof (play_sound rules script s proved) as played. destruct (play rules script s) as [[moved u] |]; [| constructor].
   destruct (same_tape u t) eqn:same; [| constructor].
-  apply IH, Forall_app. split; [exact proved | repeat constructor].
+  apply IH, Forall_app. split; [exact proved | constructor; [| constructor]].
   intros xs ends known. simpl. rewrite <- (same_meaning xs ends u t same). now apply played.
 Qed.
 
@@ -557,6 +591,25 @@ Proof.
     apply (fits_means xs ends) in stays as [? ->]; auto. }
   apply lasts_for_ever. intro n. apply (leads_weakly _ _ _ _ (played [] (fun _ => []) (Forall_nil _))).
   apply (fits_means [] (fun _ => [])) in enters as [? ->]; [auto | constructor].
+Qed.
+
+Definition check_halt (claims : list claim) (run : list text) : bool :=
+  match play (prove claims []) run (Tape 0 Rightward (Half [] true) (Half [] true)) with
+  | Some (_, Tape f d a _) =>
+    match pop size a with Some (block, _) => if cross m crossing (Spot f d block []) then false else true | None => false end
+  | None => false
+  end.
+
+Theorem halting_sound claims run : check_halt claims run = true -> comes_to_a_halt m.
+Proof.
+  unfold check_halt.
+  pose proof (play_sound _ run (Tape 0 Rightward (Half [] true) (Half [] true)) (prove_sound claims [] (Forall_nil _))) as played.
+  destruct (play _ _ _) as [[moved [f d a b]] |]; [| discriminate].
+  destruct (pop size a) as [[block rest] |] eqn:popped; [| discriminate].
+  destruct (cross _ _ _) eqn:stuck; [discriminate |]. intros _.
+  apply stops_at_last, (played [] (fun _ => []) (Forall_nil _)).
+  apply (cross_stops m (ends_for d (spell [] rest []) (spell [] b []))) in stuck.
+  destruct d; (eapply stops_alike; [.. | exact stuck]); first [apply alike_refl | exact (pop_spells _ _ _ _ _ _ (Forall_nil _) popped)].
 Qed.
 
 End Moves.

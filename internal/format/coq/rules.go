@@ -9,24 +9,38 @@ import (
 	"strings"
 
 	"github.com/farsearch/farsearch/rules"
+	"github.com/farsearch/farsearch/tm"
 )
 
-// AppendRules appends the theorem, proved by a rules certificate that has been checked and does not end in a halt.
-func (t Theorem) AppendRules(out []byte, c *rules.Certificate) []byte {
-	t.text = append(out, '\n')
-	names := make([]string, len(c.Rules))
-	for i, rule := range c.Rules {
-		proof := t.defineScript(fmt.Sprintf("moves_%d", i), rule.Proof)
-		names[i] = fmt.Sprintf("rule_%d_%d", i, t.Number)
-		t.text = fmt.Appendf(t.text, "Definition %s := Rules.Claim\n  %s\n  %s %s.\n", names[i], tapeTerm(rule.From), tapeTerm(rule.To), proof)
+// ByRules returns the theorem that a rules certificate proves, once it has been checked.
+// If that is a halt, the theorem has no count of steps.
+func ByRules(m tm.Machine, c *rules.Certificate) Theorem {
+	fate, soundness := tm.NeverHalts, "Rules.rules_sound"
+	if c.Halts != "" {
+		fate, soundness = tm.Halts, "Rules.halting_sound"
 	}
-	return t.conclude(fmt.Sprintf("Rules.rules_sound _ %d [%s] %s", c.Block, strings.Join(names, "; "), t.defineScript("run", c.Run)))
+	argue := func(d *definitions) string {
+		claims := make([]string, len(c.Rules))
+		for i, rule := range c.Rules {
+			claims[i] = d.defineRule(i, rule)
+		}
+		run := d.defineScript("run", c.Run)
+		return fmt.Sprintf("%s _ %d [%s] %s", soundness, c.Block, strings.Join(claims, "; "), run)
+	}
+	return Theorem{machine: m, fate: fate, argue: argue}
 }
 
-func (t *Theorem) defineScript(name string, script rules.Script) string {
+func (d *definitions) defineRule(i int, rule rules.Rule) string {
+	proof := d.defineScript(fmt.Sprintf("moves_%d", i), rule.Proof)
+	name := fmt.Sprintf("rule_%d_%s", i, d.suffix)
+	d.text = fmt.Appendf(d.text, "Definition %s := Rules.Claim\n  %s\n  %s %s.\n", name, tapeTerm(rule.From), tapeTerm(rule.To), proof)
+	return name
+}
+
+func (d *definitions) defineScript(name string, script rules.Script) string {
 	const blocks, shift, carry, repeat = 0, 1, 2, 3 // as in make_move
 	moves := strings.Fields(string(script))
-	return t.define(name, len(moves), func(r row, i int) row {
+	return d.define(name, len(moves), func(r row, i int) row {
 		switch move, last := moves[i], len(moves[i])-1; move[0] {
 		case 's':
 			return r.number(shift)

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/farsearch/farsearch/far"
+	"github.com/farsearch/farsearch/internal/format/coq"
 	"github.com/farsearch/farsearch/internal/format/dvf"
 	"github.com/farsearch/farsearch/internal/format/proofjson"
 	"github.com/farsearch/farsearch/internal/format/wfar"
@@ -52,10 +53,9 @@ type Writer struct {
 	format Format
 	out    io.Writer
 	buffer []byte
+	book   *coq.Book
 	// Written counts the verdicts exported.
 	Written int64
-	// OtherKinds counts the machines that never halt and were left out of a Coq file, by their kind of certificate.
-	OtherKinds map[sweep.Kind]int64
 	// Doubt is set by Close if two machines have one position, and that serves as their ID.
 	Doubt error
 
@@ -76,8 +76,12 @@ type held struct {
 
 // NewWriter returns a writer of one of the formats.
 func NewWriter(out io.Writer, format Format) *Writer {
-	return &Writer{format: format, out: out, seed: maphash.MakeSeed(), OtherKinds: map[sweep.Kind]int64{}}
+	book := coq.NewBook(format.dialect(), coq.OneFile(format.dialect(), out))
+	return &Writer{format: format, out: out, book: book, seed: maphash.MakeSeed()}
 }
+
+// Format returns the format that it writes.
+func (w *Writer) Format() Format { return w.format }
 
 // Add checks a record and exports it. One that is unknown only counts as a place in the list.
 func (w *Writer) Add(ctx context.Context, r *sweep.Record) error {
@@ -96,7 +100,7 @@ func (w *Writer) Add(ctx context.Context, r *sweep.Record) error {
 	if w.format == MITMWFAR {
 		return w.addWeighted(ctx, r)
 	}
-	if w.format == Coq || w.format == BusyCoq {
+	if w.format.HoldsTheorems() {
 		return w.addTheorem(ctx, r)
 	}
 	p, err := w.proof(ctx, r)
@@ -160,9 +164,8 @@ func (w *Writer) dvfType() dvf.Type {
 // proof returns the record's whole proof, verified, if it fits the format.
 func (w *Writer) proof(ctx context.Context, r *sweep.Record) (far.Proof, error) {
 	if r.Certificate.Kind() != sweep.FAR || r.Status != sweep.NonHalt {
-		return far.Proof{}, Misfit{
-			fmt.Errorf("the format holds FAR proofs, and this is a %s certificate", cmp.Or(string(r.Certificate.Kind()), "halt")),
-		}
+		kind := cmp.Or(string(r.Certificate.Kind()), "halt")
+		return far.Proof{}, Misfit{fmt.Errorf("the format holds FAR proofs, and this is a %s certificate", kind)}
 	}
 	checker, err := r.Certificate.Decode()
 	if err != nil {
@@ -247,7 +250,7 @@ func (w *Writer) Close() error {
 			ending = binary.BigEndian.AppendUint32(ending, uint32(h.id))
 		}
 	case Coq, BusyCoq:
-		ending = w.prelude()
+		return w.book.Close()
 	case JSON, Reference:
 		ending = []byte("\n]\n")
 		if w.Written == 0 {

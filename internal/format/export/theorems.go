@@ -4,53 +4,115 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 
 	"github.com/farsearch/farsearch/far"
+	"github.com/farsearch/farsearch/internal/check"
+	checker "github.com/farsearch/farsearch/internal/check/segment"
+	"github.com/farsearch/farsearch/internal/format/asfar"
 	"github.com/farsearch/farsearch/internal/format/coq"
+	"github.com/farsearch/farsearch/prefilter/backward"
+	"github.com/farsearch/farsearch/prefilter/bouncer"
+	"github.com/farsearch/farsearch/prefilter/cycler"
+	"github.com/farsearch/farsearch/prefilter/halt"
+	"github.com/farsearch/farsearch/prefilter/segment"
+	"github.com/farsearch/farsearch/prefilter/translated"
 	"github.com/farsearch/farsearch/rules"
 	"github.com/farsearch/farsearch/sweep"
+	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/weighted"
 )
 
-func (w *Writer) dialect() coq.Dialect {
-	if w.format == BusyCoq {
+// maxRun is the most steps that Coq is asked to count one by one, where rules could prove the halt without a count.
+const maxRun tm.Steps = 100_000_000
+
+// HoldsTheorems reports whether a format is one of Coq's.
+func (f Format) HoldsTheorems() bool { return f == Coq || f == BusyCoq }
+
+func (f Format) dialect() coq.Dialect {
+	if f == BusyCoq {
 		return coq.BusyCoq
 	}
 	return coq.Standalone
 }
 
-// prelude returns what must be written before the next theorem.
-func (w *Writer) prelude() []byte {
-	if w.Written > 0 {
-		return w.buffer[:0]
-	}
-	return append(w.buffer[:0], w.dialect().Prelude()...)
+// NewSplitWriter returns a writer of one of Coq's formats, as files of some theorems each.
+func NewSplitWriter(format Format, perFile int64, save coq.Saver) *Writer {
+	w := NewWriter(io.Discard, format)
+	w.book = coq.NewBook(format.dialect(), coq.Folder(format.dialect(), perFile, save))
+	return w
 }
 
 func (w *Writer) addTheorem(ctx context.Context, r *sweep.Record) error {
-	if r.Status == sweep.Halt {
-		return Misfit{errors.New("the format holds proofs that a machine never halts, and this one halts")}
-	}
-	if err := w.dialect().Fits(r.Machine); err != nil {
+	if err := w.format.dialect().Fits(r.Machine); err != nil {
 		return Misfit{err}
-	}
-	if kind := r.Certificate.Kind(); kind != sweep.FAR && kind != sweep.Kind(sweep.Weighted) && kind != sweep.Kind(sweep.Rules) {
-		w.OtherKinds[kind]++
-		return Misfit{fmt.Errorf("the format holds FAR, weighted and rules proofs, and this is a %.20s certificate", kind)}
 	}
 	if err := r.Check(ctx); err != nil {
 		return Rejected{err}
 	}
-	theorem := coq.Theorem{Dialect: w.dialect(), Number: w.Written + 1, Machine: r.Machine}
-	switch checker, _ := r.Certificate.Decode(); c := checker.(type) { // it has been checked
-	case *far.Certificate:
-		w.buffer = theorem.AppendFAR(w.prelude(), c)
-	case *weighted.Certificate:
-		w.buffer = theorem.AppendWeighted(w.prelude(), c)
-	case *rules.Certificate:
-		w.buffer = theorem.AppendRules(w.prelude(), c)
+	certificate, _ := r.Certificate.Decode() // it has been checked
+	if theorem, ok := asItIs(r, certificate); ok {
+		w.Written++
+		return w.book.Add(theorem)
+	}
+	theorem, err := converted(ctx, r.Machine, certificate)
+	if err != nil {
+		return Misfit{fmt.Errorf("its %.20s certificate cannot be put in a form that Coq checks: %w", r.Certificate.Kind(), err)}
 	}
 	w.Written++
-	_, err := w.out.Write(w.buffer)
-	return err
+	w.book.AddLater(theorem)
+	return nil
+}
+
+// asItIs returns the theorem for a certificate of a kind that has its own checker in Coq.
+func asItIs(r *sweep.Record, certificate sweep.Checker) (coq.Theorem, bool) {
+	switch c := certificate.(type) {
+	case *far.Certificate:
+		return coq.ByFAR(r.Machine, c), true
+	case *weighted.Certificate:
+		return coq.ByWeights(r.Machine, c), true
+	case *halt.Certificate:
+		return coq.ByRunning(r.Machine, c.Steps), true
+	case *rules.Certificate:
+		if r.Status == sweep.Halt && 0 < r.Steps && r.Steps <= maxRun {
+			return coq.ByRunning(r.Machine, r.Steps), true
+		}
+		return coq.ByRules(r.Machine, c), true
+	}
+	return coq.Theorem{}, false
+}
+
+// converted returns the theorem for a prefilter's proof of non-halting.
+func converted(ctx context.Context, m tm.Machine, certificate sweep.Checker) (coq.Theorem, error) {
+	var automaton *far.Certificate
+	err := errors.ErrUnsupported
+	switch c := certificate.(type) {
+	case *cycler.Certificate:
+		return coq.ByCycle(m, c.Start, c.Period), nil
+	case *translated.Certificate:
+		return coq.ByCycle(m, c.Start, c.Period), nil
+	case *bouncer.Certificate:
+		return bounceAgain(ctx, m)
+	case *backward.Certificate:
+		automaton, err = asfar.Backward(m)
+	case *segment.Certificate:
+		automaton, err = asfar.Segment(ctx, m, checker.Certificate(*c))
+	}
+	if err == nil {
+		_, err = check.NeverHalts(ctx, m, automaton)
+	}
+	if err != nil {
+		return coq.Theorem{}, err
+	}
+	return coq.ByFAR(m, automaton), nil
+}
+
+// bounceAgain finds a bouncer's formula afresh, since the record's may come from another tool, in a looser form.
+// The search stops at the first, or when the tape is too long.
+func bounceAgain(ctx context.Context, m tm.Machine) (coq.Theorem, error) {
+	c, err := new(bouncer.Searcher).Search(ctx, m, tm.MaxSteps, nil)
+	if c == nil {
+		return coq.Theorem{}, errors.Join(errors.New("the search for bouncers does not find it again"), err)
+	}
+	return coq.ByBouncer(m, c), nil
 }
