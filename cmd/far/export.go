@@ -64,7 +64,7 @@ func exportCommand() command {
 			case f == "":
 				return usagef("--format is needed; try far export --help")
 			case flags.Changed("split"):
-				return exportFolder(ctx, log, folderExport{f, int64(*split), *out, files}, args)
+				return exportFolder(ctx, log, folderExport{f, *split, *out, files}, args)
 			case f == dimacs:
 				source.Args = args
 				fill = func(w io.Writer) error { return exportClauses(log, w, source, int(*size)) }
