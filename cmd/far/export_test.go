@@ -132,7 +132,7 @@ func TestAForgedFARProofGetsThroughNoExportAndNoPage(t *testing.T) {
 			t.Errorf("%s: %s", format, o.err)
 		}
 	}
-	if o := expect(t, exitFailure, "rejected", "show", "--results", forged, fourStates); !strings.Contains(o.out, "107 steps") {
+	if o := expect(t, exitFailure, "rejected", "show", "--results", forged, fourStates); strings.Contains(o.out, "nonhalt") {
 		t.Errorf("it shows %.200s", o.out)
 	}
 	// A DVF of this type holds only the DFA, and takes its machine from the list.
