@@ -64,13 +64,21 @@ func (c Certificate) Decode() (Checker, error) {
 	return checker, nil
 }
 
-// Check returns nil if the record's verdict follows from its certificate alone.
-// An unknown record claims nothing, and passes. Past a limit of the checker, or
+// Check returns nil if the record's verdict, and any bound, follow from their certificates alone.
+// An unknown record with no bound claims nothing, and passes. Past a limit of the checker, or
 // for a kind that this release does not know, the error is [work.ErrNotChecked].
 func (r *Record) Check(ctx context.Context) error {
-	if err := r.validate(); err != nil || r.Status == Unknown {
-		return err
+	err := r.validate()
+	if err == nil && r.Status != Unknown {
+		err = r.checkVerdict(ctx)
 	}
+	if err == nil && r.Bound != nil {
+		err = r.Bound.Check(ctx, r.Machine)
+	}
+	return err
+}
+
+func (r *Record) checkVerdict(ctx context.Context) error {
 	kind, checker := anyKind(&haltKind), Checker(&halt.Certificate{Steps: r.Steps}) // an older record has no certificate
 	if len(r.Certificate) > 0 {
 		var err error
@@ -101,6 +109,7 @@ func (r *Record) setVerdict(v check.Verdict) {
 	switch v.Fate() {
 	case tm.Halts:
 		r.Status = Halt
+		r.Bound = nil // there is no proof of any size
 		r.Score = Count(v.Score())
 		r.setSteps(Count(v.Steps()))
 	case tm.NeverHalts:

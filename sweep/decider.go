@@ -6,6 +6,7 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -76,6 +77,8 @@ type Decider struct {
 	strategies []*strategy // by stage
 	tried      []Attempt
 	inHand     Attempt
+	// unchecked is the bound of the earlier record, until a search is about to run.
+	unchecked *Bound
 }
 
 // NewDecider returns a Decider, or an error if the plan is not valid.
@@ -123,6 +126,7 @@ func (d *Decider) decide(ctx context.Context, job *Job, r *Result) {
 	r.Entry, r.Tried = job.Entry, nil
 	r.Hiding = r.Hiding && r.Status != NonHalt
 	d.task.machine, d.task.running = job.Machine, false
+	d.task.bound, d.unchecked = nil, r.Bound
 	d.task.lookout.turnTo(&job.Entry)
 	for i := 0; i < len(d.strategies) && r.Status == Unknown; i++ {
 		if !d.runStage(ctx, i, job.Earlier, r) {
@@ -176,6 +180,7 @@ func (d *Decider) runStage(ctx context.Context, index int, earlier *Record, r *R
 // runSize makes the attempt in hand, notes how it ended, and reports whether the plan may go on.
 func (d *Decider) runSize(ctx, searchCtx context.Context, s *strategy, r *Result) bool {
 	a := &d.inHand
+	d.vouchForBound(ctx, r)
 	err := d.attempt(ctx, searchCtx, s, r)
 	reached := d.task.lookout.end()
 	if r.Status != Unknown {
@@ -199,11 +204,14 @@ func (d *Decider) attempt(ctx, searchCtx context.Context, s *strategy, r *Result
 	t.meter = work.Meter{Limit: d.inHand.Budget}
 	checker, err := s.search(searchCtx, t, d.inHand.Size)
 	r.Work += t.meter.Used
+	remarked := t.remarks
+	t.remarks = remarks{}
+	if remarked.bound != nil {
+		return cmp.Or(d.raiseBound(ctx, remarked.bound, r), err)
+	}
 	if checker == nil {
 		return err
 	}
-	remarked := t.remarks
-	t.remarks = remarks{}
 	var certificate Certificate
 	if !t.Bare {
 		certificate = s.kind.encode(checker)

@@ -30,6 +30,13 @@ type wireRecord struct {
 	Unshrunk    int            `json:"unshrunk"`
 	Certificate jsontext.Value `json:"certificate"`
 	Tried       []Attempt      `json:"tried"`
+	Bound       *wireBound     `json:"bound"`
+}
+
+type wireBound struct {
+	R           int            `json:"R"`
+	L           int            `json:"L"`
+	Certificate jsontext.Value `json:"certificate"`
 }
 
 // ParseRecord reads one line of a results file. It does not check the
@@ -69,6 +76,9 @@ func unmarshalRecord(line []byte) (Record, error) {
 	if string(w.Certificate) != "null" {
 		r.Certificate = Certificate(w.Certificate)
 	}
+	if b := w.Bound; b != nil {
+		r.Bound = &Bound{b.R, b.L, b.Certificate}
+	}
 	if r.Machine, err = tm.Parse(w.Machine); err != nil {
 		return Record{}, fmt.Errorf("the record's machine: %w", err)
 	}
@@ -85,6 +95,8 @@ func (r *Record) validate() error {
 		return fmt.Errorf("%v: a halt record needs its steps, from 1", r.Machine)
 	case slices.ContainsFunc(r.Tried, func(a Attempt) bool { return a.Part != Part{} && a.Outcome == Exhausted }):
 		return fmt.Errorf("%v: one part of a search cannot be exhausted", r.Machine)
+	case r.Bound != nil && (r.Bound.States() < 1 || len(r.Bound.Certificate) == 0):
+		return fmt.Errorf(`%v: a bound needs "R" and "L", from 1, and a "certificate"`, r.Machine)
 	case r.Position < 0:
 		return fmt.Errorf("%v: a negative position", r.Machine)
 	}

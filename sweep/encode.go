@@ -37,5 +37,8 @@ func (r *Record) AppendJSON(out []byte) []byte {
 	case Unknown:
 		l.Tried = strictjson.Append(nil, append([]Attempt{}, r.Tried...)) // a list even if there are none
 	}
+	if b := r.Bound; b != nil {
+		l.Bound = strictjson.Append(nil, wireBound{b.R, b.L, b.Certificate})
+	}
 	return l.Append(out)
 }

@@ -194,7 +194,7 @@ func (k *kind[C]) appendGist(out []byte, c Certificate) []byte {
 // findKind returns nil for a kind that no strategy gives.
 func findKind(name Kind) anyKind {
 	for i := range strategies {
-		if k := strategies[i].kind; k.Name() == name {
+		if k := strategies[i].kind; k != nil && k.Name() == name {
 			return k
 		}
 	}

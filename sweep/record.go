@@ -53,9 +53,11 @@ type Record struct {
 
 	// Tried lists what was run on a machine that is still unknown.
 	Tried []Attempt
+	// Bound, unless it is nil, is the fewest DFA states that a FAR proof can have.
+	Bound *Bound
 }
 
-// WasCutShort reports whether some search on an unknown machine did not run to its end.
+// WasCutShort reports whether some search for a verdict on an unknown machine did not run to its end.
 func (r *Record) WasCutShort() bool {
-	return slices.ContainsFunc(r.Tried, func(a Attempt) bool { return a.Outcome != Exhausted })
+	return slices.ContainsFunc(r.Tried, func(a Attempt) bool { return a.Outcome != Exhausted && a.By != Bounding })
 }

@@ -5,6 +5,8 @@ package sweep
 import (
 	"context"
 
+	"github.com/farsearch/farsearch/far"
+	"github.com/farsearch/farsearch/far/direct"
 	"github.com/farsearch/farsearch/far/lazy"
 	"github.com/farsearch/farsearch/far/summary"
 	"github.com/farsearch/farsearch/mitm"
@@ -22,6 +24,8 @@ type task struct {
 	meter   work.Meter
 	cores   *work.Cores
 	lookout lookout
+	// bound, unless it is nil, has been checked.
+	bound *Bound
 	// remarks is what the search in hand has to say beside its certificate.
 	remarks remarks
 
@@ -38,6 +42,8 @@ type remarks struct {
 	unshrunk int
 	// checkMemory, unless it is 0, bounds the check.
 	checkMemory work.Bytes
+	// bound has yet to be checked.
+	bound *Bound
 }
 
 // pointer is to one of the packages' certificate types.
@@ -76,12 +82,36 @@ func searchBouncer(ctx context.Context, t *task, size Size) (Checker, error) {
 	return found(t.bouncers.Search(ctx, t.machine, tm.Steps(size), &t.meter))
 }
 
+func searchDirect(ctx context.Context, t *task, size Size) (Checker, error) {
+	for _, direction := range far.Directions() {
+		if t.bound.rulesOut(direction, size) {
+			continue
+		}
+		if c, err := direct.SearchIn(ctx, t.machine, direction, int(size), &t.meter); c != nil || err != nil {
+			return found(c, err)
+		}
+	}
+	return nil, nil
+}
+
 func searchLazy(ctx context.Context, t *task, size Size) (Checker, error) {
 	options := lazy.Options{Meter: &t.meter, Cores: t.cores, Part: tm.Shard(t.Part), Watcher: &t.lookout, From: t.lookout.from()}
+	switch right, left := t.bound.rulesOut(far.Rightward, size), t.bound.rulesOut(far.Leftward, size); {
+	case right && left:
+		return nil, nil
+	case right:
+		options.RuledOut = far.Rightward
+	case left:
+		options.RuledOut = far.Leftward
+	}
 	return found(lazy.Search(ctx, t.machine, int(size), options))
 }
 
 func searchMitM(ctx context.Context, t *task, size Size) (Checker, error) {
+	// Its two DFAs are a proof in each direction.
+	if t.bound.rulesOut(far.Rightward, size) || t.bound.rulesOut(far.Leftward, size) {
+		return nil, nil
+	}
 	return found(mitm.Search(ctx, t.machine, int(size), mitm.Options{Meter: &t.meter, Solver: t.Solver, Plain: t.PlainMitM}))
 }
 

@@ -5,6 +5,7 @@ package sweep
 import (
 	"context"
 
+	"github.com/farsearch/farsearch/bound"
 	"github.com/farsearch/farsearch/far/direct"
 	"github.com/farsearch/farsearch/far/lazy"
 	"github.com/farsearch/farsearch/far/summary"
@@ -36,6 +37,8 @@ const (
 	Summary    Strategy = "summary"
 	Weighted   Strategy = "weighted"
 	Rules      Strategy = "rules"
+	// Bounding gives no verdict, but a [Bound].
+	Bounding Strategy = "bound"
 )
 
 // Size is how far a strategy goes: steps, a depth, DFA states or an effort level.
@@ -60,7 +63,7 @@ type searcher func(ctx context.Context, t *task, size Size) (Checker, error)
 
 type strategy struct {
 	name   Strategy
-	kind   anyKind
+	kind   anyKind // nil if it gives no verdict
 	search searcher
 	scale  scale
 	lo, hi Size // what a stage with no size runs
@@ -87,7 +90,7 @@ var strategies = []strategy{
 	{name: Segment, kind: &segmentKind, search: plain(segment.Search), scale: inCells, lo: 1, hi: 10, most: segment.MaxSize},
 	{name: Bouncer, kind: &bouncerKind, search: searchBouncer, scale: inSteps, lo: 250_000, hi: 250_000, most: mostSteps},
 	{
-		name: Direct, kind: &farKind, search: plain(direct.Search), scale: inStates, lo: 1, hi: 6, most: direct.MaxStates,
+		name: Direct, kind: &farKind, search: searchDirect, scale: inStates, lo: 1, hi: 6, most: direct.MaxStates,
 		rulesOutDFAs: true,
 	},
 	{
@@ -101,6 +104,7 @@ var strategies = []strategy{
 	},
 	{name: Weighted, kind: &weightedKind, search: searchWeighted, scale: inLevels, lo: 4, hi: 4, most: weighted.MaxLevel},
 	{name: Rules, kind: &rulesKind, search: plain(rules.Search), scale: inLevels, lo: 6, hi: 6, most: rules.MaxLevel},
+	{name: Bounding, search: searchBound, scale: inLevels, lo: 4, hi: 4, most: bound.MaxLevel},
 }
 
 func findStrategy(name Strategy) *strategy {
@@ -129,7 +133,7 @@ func (s Strategy) SizeIsStates() bool { return s.entry().scale == inStates }
 // InParts reports whether [Options.Part] cuts up the strategy's search.
 func (s Strategy) InParts() bool { return s.entry().inParts }
 
-// Strategies returns every strategy: the prefilters, the FAR searches, and then those that go beyond FAR.
+// Strategies returns every strategy: the prefilters, the FAR searches, those that go beyond FAR, and the lower bound.
 func Strategies() []Strategy {
 	names := make([]Strategy, len(strategies))
 	for i, s := range strategies {

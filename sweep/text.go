@@ -42,6 +42,12 @@ func (r *Record) appendLine(out []byte, tried func([]byte) []byte) []byte {
 	if r.Setting != "" {
 		out = append(append(out, ", setting "...), r.Setting...)
 	}
+	if r.Bound != nil {
+		if len(out) > details {
+			out = append(out, "; "...)
+		}
+		out = append(out, r.Bound.String()...)
+	}
 	return append(blankControls(out, details), '\n')
 }
 
@@ -57,6 +63,9 @@ func blankControls(out []byte, from int) []byte {
 func (r *Record) appendTried(out []byte) []byte {
 	separator := ""
 	for i, a := range r.Tried {
+		if a.By == Bounding && r.Bound != nil && a.Reason == OutOfWork {
+			continue // the bound speaks for it
+		}
 		if i+1 < len(r.Tried) {
 			if next := r.Tried[i+1]; next.By == a.By && next.Outcome == a.Outcome && next.Size > a.Size && next.Part == a.Part {
 				continue
@@ -92,7 +101,7 @@ func (r *Record) appendGist(out []byte) []byte {
 			largest = a
 		}
 		outdoes := func(b Attempt) bool { return b.By == a.By && b.Size >= a.Size && b.Outcome == Exhausted }
-		if !slices.ContainsFunc(r.Tried, outdoes) && !slices.Contains(cut, string(a.By)) {
+		if a.By != Bounding && !slices.ContainsFunc(r.Tried, outdoes) && !slices.Contains(cut, string(a.By)) {
 			cut = append(cut, string(a.By))
 		}
 	}

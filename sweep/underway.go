@@ -77,7 +77,8 @@ func (l *lookout) Watch(p lazy.Progress) {
 	if now.Sub(l.saved) >= cmp.Or(l.decider.task.CheckpointEvery, DefaultCheckpointEvery) {
 		a := Attempt{By: search.By, Size: search.Size, Part: search.Part, Outcome: CutShort, Reason: Interrupted}
 		a.Cut, a.Reached = lazy.Cut, p.Place
-		l.checkpoint.Store(&Record{Entry: *l.entry, Status: Unknown, Tried: withAttempt(slices.Clone(l.decider.tried), a)})
+		tried := withAttempt(slices.Clone(l.decider.tried), a)
+		l.checkpoint.Store(&Record{Entry: *l.entry, Status: Unknown, Tried: tried, Bound: l.decider.task.bound})
 		l.saved = now
 	}
 }

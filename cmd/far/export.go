@@ -24,6 +24,9 @@ import (
 
 const dimacs = "dimacs"
 
+// manyTheorems is about where one file takes Coq twice as long as its parts would.
+const manyTheorems = 10_000
+
 const exportHelp = `Writes the proofs in results files for other checkers, checking each on the way.
 A proof that the format cannot hold is named and counted on standard error.
   coq                a theorem for each decided machine, as one file that coqc checks
@@ -197,6 +200,9 @@ func (e *exporter) sumUp(censuses []*results.Whole) error {
 	}
 	for _, line := range results.Closing(e.Standing) {
 		e.log.printf("%s", line)
+	}
+	if e.w.Written > manyTheorems && e.w.IsOneCoqFile() {
+		e.log.printf("Coq slows down as a file grows; with --split 1000 it takes far less time and memory")
 	}
 	counts := fmt.Sprintf("%d exported, %d skipped as not fitting the format, %d unknown", e.w.Written, e.skipped, e.Unknown)
 	if e.w.Written == 0 && e.w.Format().HoldsTheorems() {

@@ -32,12 +32,14 @@ const (
 
 const showHelp = `Shows a machine's transition table and space-time diagram, decides it, and
 explains the verdict. If there is none, it says what the machine seems to do, and
-what to try next. A long run is scaled down to fit.
+what to try next. A long run is scaled down to fit. If the plan or the record has a
+lower bound, it shows one witness as two tapes, and with --verbose all of them.
 
 Examples:
   far show 1RB0LD_1LC1RA_0RB0LC_---1LA
   far show --steps 100000 --png run.png 1RB1LC_1RC1RB_1RD0LE_1LA1LD_---0LA
   far show --records --png counter.png 1RB0LD_1LC1RA_0RB0LC_---1LA
+  far show --plan bound:2 1RB1RA_0LC1LE_1LD1LC_1LA0LB_1LF1RE_---0RA
   far show --dot proof.dot 1RB0LD_1LC1RA_0RB0LC_---1LA
 `
 
@@ -92,7 +94,11 @@ func (s *shower) run(ctx context.Context, log *logger, args []string) error {
 	} else if text, err = explain.Unknown(ctx, &r, s.verbose); err != nil {
 		return err
 	}
-	if _, err := fmt.Print("\n", text); err != nil || s.dot == "" {
+	bound, err := explain.Bound(ctx, &r, s.verbose)
+	if err != nil {
+		return err
+	}
+	if _, err := fmt.Print("\n", text, bound); err != nil || s.dot == "" {
 		return err
 	}
 	if r.Certificate.Kind() != sweep.FAR {

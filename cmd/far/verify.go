@@ -17,6 +17,7 @@ results file, a DVF of type 10 or 11, full certificates of MITMWFAR, or proofs
 as JSON: ours, or those of bbchallenge's Rust decider. An NFA in a file is
 checked as it is given.
 
+A lower bound is checked too, and counts as a certificate of its own.
 A machine with several records counts once. A census file holds no certificates,
 so only its champions and its count of holdouts are checked.
 

@@ -27,22 +27,29 @@ const pollEvery = 256
 // states. It returns nil and no error if there is none. The meter, which may
 // be nil, counts partial tables.
 func Search(ctx context.Context, m tm.Machine, states int, meter *work.Meter) (*far.Certificate, error) {
-	if states < 1 || states > MaxStates {
-		return nil, fmt.Errorf("direct: %d DFA states is not in 1 to %d", states, MaxStates)
-	}
 	for _, direction := range far.Directions() {
-		g := newGrower(direction.Orient(m), states)
-		extend := g.extend
-		if g.halt < 64 {
-			extend = newNarrow(g).extend
-		}
-		if table, err := walk(ctx, states, m.Symbols(), meter, extend); table != nil {
-			return &far.Certificate{Direction: direction, DFA: dfaenum.DFA{Symbols: m.Symbols(), Next: table}}, nil
-		} else if err != nil {
-			return nil, err
+		if c, err := SearchIn(ctx, m, direction, states, meter); c != nil || err != nil {
+			return c, err
 		}
 	}
 	return nil, nil
+}
+
+// SearchIn is Search in one direction.
+func SearchIn(ctx context.Context, m tm.Machine, direction far.Direction, states int, meter *work.Meter) (*far.Certificate, error) {
+	if states < 1 || states > MaxStates {
+		return nil, fmt.Errorf("direct: %d DFA states is not in 1 to %d", states, MaxStates)
+	}
+	g := newGrower(direction.Orient(m), states)
+	extend := g.extend
+	if g.halt < 64 {
+		extend = newNarrow(g).extend
+	}
+	table, err := walk(ctx, states, m.Symbols(), meter, extend)
+	if table == nil {
+		return nil, err
+	}
+	return &far.Certificate{Direction: direction, DFA: dfaenum.DFA{Symbols: m.Symbols(), Next: table}}, nil
 }
 
 // walk returns the first whole table of which extend refutes no prefix. Tables

@@ -47,6 +47,8 @@ type Options struct {
 	// goes on from there, to the result and the count that it would have had. A
 	// place that its tree does not have is taken as the start.
 	From Place
+	// RuledOut, unless it is empty, is a direction that is known to have no proof, and is not searched.
+	RuledOut far.Direction
 }
 
 // Search looks in both directions for a DFA of at most the given number of
@@ -119,6 +121,11 @@ func solve(
 		l.jobs = newJobs(tops)
 	}
 	r.resume(options.From)
+	for i := range r.lanes {
+		if r.lanes[i].direction == options.RuledOut {
+			r.lanes[i].jobs = nil
+		}
+	}
 	winner, err := r.run()
 	if winner == nil {
 		return nil, err

@@ -36,5 +36,5 @@ func outranks(is, was *sweep.Record) bool {
 	if was.Status != sweep.Unknown {
 		return is.Status == was.Status && bytes.Equal(is.Certificate, was.Certificate)
 	}
-	return is.Status != sweep.Unknown || slices.Equal(sweep.MergeTried(is.Tried, was.Tried), is.Tried)
+	return is.Status != sweep.Unknown || slices.Equal(sweep.MergeTried(is.Tried, was.Tried), is.Tried) && hasBoundOf(is, was)
 }

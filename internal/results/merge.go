@@ -74,21 +74,27 @@ func isBetter(r, old *sweep.Record) bool {
 func (s *Store) mergeUnknown(old *sweep.Record, oldAt address, r *sweep.Record, at address) (address, error) {
 	if held := s.joining[r.Machine.Canonical()]; held != nil {
 		held.Tried = sweep.MergeTried(held.Tried, r.Tried)
+		held.Bound = sweep.MergeBounds(held.Bound, r.Bound)
 		return oldAt, nil
 	}
 	tried := sweep.MergeTried(old.Tried, r.Tried)
 	switch {
-	case slices.Equal(tried, r.Tried) && r.Position <= old.Position:
+	case slices.Equal(tried, r.Tried) && hasBoundOf(r, old) && r.Position <= old.Position:
 		return at, nil
-	case slices.Equal(tried, old.Tried):
+	case slices.Equal(tried, old.Tried) && hasBoundOf(old, r):
 		return oldAt, nil
 	}
-	old.Tried = tried
+	old.Tried, old.Bound = tried, sweep.MergeBounds(old.Bound, r.Bound)
 	if len(tried) > joinAbove && s.hasParts {
 		s.joining[r.Machine.Canonical()] = old
 		return oldAt, nil
 	}
 	return s.appendMerged(old)
+}
+
+// hasBoundOf reports whether another record has nothing to add to a record's bound.
+func hasBoundOf(r, other *sweep.Record) bool {
+	return sweep.MergeBounds(r.Bound, other.Bound) == r.Bound
 }
 
 func (s *Store) appendMerged(r *sweep.Record) (address, error) {

@@ -17,6 +17,8 @@ type Tally struct {
 
 	// cutShort counts the unknown machines on which some search was cut short.
 	cutShort int64
+	// bounds has the fewest states of a FAR proof, for each unknown machine with a bound.
+	bounds []int
 	// champion is the halting machine with the most steps.
 	champion tm.Machine
 	steps    sweep.Count
@@ -39,6 +41,9 @@ func (t *Tally) Add(r *sweep.Record) {
 		t.Unknown++
 		if r.WasCutShort() {
 			t.cutShort++
+		}
+		if r.Bound != nil {
+			t.bounds = append(t.bounds, r.Bound.States())
 		}
 		return
 	case sweep.NonHalt:
@@ -107,6 +112,9 @@ func (t *Tally) Conclusion() (lines []string) {
 	if t.Unknown > 0 {
 		say("still unknown: %s; a search was cut short on %d", Count(t.Unknown, "machine"), t.cutShort)
 	}
+	if len(t.bounds) > 0 {
+		say("%s", t.boundsLine())
+	}
 	if t.Unknown > 0 && c != nil {
 		say("an unknown machine may hide a subtree, which is not counted: %d of these would have children if they halted", c.Hiding)
 	}
@@ -117,6 +125,16 @@ func (t *Tally) Conclusion() (lines []string) {
 		return slices.Concat(lines, c.estimates(others.None()), others.Lines())
 	}
 	return append(lines, Closing(Standing{Machines: t.Total(), Unknown: t.Unknown, Gaps: t.Gaps})...)
+}
+
+func (t *Tally) boundsLine() string {
+	slices.Sort(t.bounds)
+	lowest, middle, highest := t.bounds[0], t.bounds[len(t.bounds)/2], t.bounds[len(t.bounds)-1]
+	line := fmt.Sprintf("lower bounds on %d of them: a FAR proof needs at least %s", len(t.bounds), Count(int64(lowest), "state"))
+	if lowest == highest {
+		return line
+	}
+	return fmt.Sprintf("%s for each, %d for half, and %d for one", line, middle, highest)
 }
 
 // Count returns a number and a noun, in the plural if need be.

@@ -55,7 +55,7 @@ func (r *reader) readRecords(ctx context.Context) error {
 		if !p.Superseded {
 			gaps.Note(&p.Record)
 		}
-		if !r.emit(claimOf(p), len(p.Certificate)) {
+		if !r.emit(claimOf(p), len(p.Certificate)) || p.Bound != nil && !r.emit(boundOf(p), len(p.Bound.Certificate)) {
 			return ctx.Err()
 		}
 	}
@@ -68,6 +68,7 @@ func (r *reader) readRecords(ctx context.Context) error {
 
 func claimOf(p *results.Placed) claim {
 	record := p.Record
+	record.Bound = nil // it is a claim of its own
 	c := claim{file: p.File, place: place{line: p.Line}, repeat: p.Superseded}
 	if record.Status == sweep.Unknown {
 		c.err = errNoClaim
@@ -75,6 +76,12 @@ func claimOf(p *results.Placed) claim {
 		c.check = func(ctx context.Context) error { return Failure(record.Machine, record.Check(ctx)) }
 	}
 	return c
+}
+
+func boundOf(p *results.Placed) claim {
+	m, bound := p.Machine, p.Bound
+	check := func(ctx context.Context) error { return Failure(m, bound.Check(ctx, m)) }
+	return claim{file: p.File, place: place{line: p.Line}, repeat: p.Superseded, check: check}
 }
 
 // audit counts again the holdouts that the last state of a census takes in.

@@ -43,6 +43,9 @@ func NewSplitWriter(format Format, perFile int64, save coq.Saver) *Writer {
 	return w
 }
 
+// IsOneCoqFile reports whether it writes theorems, and does not split them.
+func (w *Writer) IsOneCoqFile() bool { return w.format.HoldsTheorems() && w.out != io.Discard }
+
 func (w *Writer) addTheorem(ctx context.Context, r *sweep.Record) error {
 	if err := w.format.dialect().Fits(r.Machine); err != nil {
 		return Misfit{err}

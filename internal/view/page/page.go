@@ -48,6 +48,7 @@ type Page struct {
 	kindOf map[tm.Machine]behaviour.Kind
 	first  []row
 	proved map[sweep.Strategy]map[int]int64 // by strategy, then by DFA states
+	bounds map[int]int64                    // by the fewest DFA states
 	packed bytes.Buffer
 	packer *gzip.Writer
 	line   []byte
@@ -56,6 +57,7 @@ type Page struct {
 // New returns a page with no machine listed yet.
 func New(tally *results.Tally, kinds behaviour.Kinds) *Page {
 	p := &Page{tally: tally, kinds: kinds, proved: map[sweep.Strategy]map[int]int64{}}
+	p.bounds = map[int]int64{}
 	p.kindOf = map[tm.Machine]behaviour.Kind{}
 	for _, g := range kinds.Groups {
 		for _, m := range g.Machines {
@@ -73,6 +75,9 @@ func (p *Page) Add(r *sweep.Record) error {
 			p.proved[r.By] = map[int]int64{}
 		}
 		p.proved[r.By][states]++
+	}
+	if r.Bound != nil {
+		p.bounds[r.Bound.States()]++
 	}
 	p.line = bytes.TrimSuffix(r.AppendBrief(p.line[:0]), []byte{'\n'})
 	if r.Status == sweep.Halt && r.Score != "" {
@@ -99,8 +104,8 @@ func (p *Page) Write(w io.Writer, sources []string) error {
 		return err
 	}
 	var plot []byte
-	if len(p.proved) > 0 {
-		svg := picture.Plot("", "DFA states, at most", "machines proved", p.curves())
+	if curves := p.curves(); curves != nil {
+		svg := picture.Plot("", "DFA states, at most", "machines", curves)
 		plot = svg[bytes.Index(svg, []byte("<svg")):]
 	}
 	var colours []string
@@ -143,12 +148,20 @@ type filling struct {
 func (p *Page) curves() []picture.Curve {
 	var curves []picture.Curve
 	for _, by := range slices.Sorted(maps.Keys(p.proved)) {
-		curve, total := picture.Curve{Name: string(by)}, int64(0)
-		for _, states := range slices.Sorted(maps.Keys(p.proved[by])) {
-			total += p.proved[by][states]
-			curve.Points = append(curve.Points, picture.Point{X: float64(states), Y: float64(total)})
-		}
-		curves = append(curves, curve)
+		curves = append(curves, runningTotal("proved by "+string(by), p.proved[by]))
+	}
+	if len(p.bounds) > 0 {
+		curves = append(curves, runningTotal("not ruled out, of those with a lower bound", p.bounds))
 	}
 	return curves
+}
+
+func runningTotal(name string, byStates map[int]int64) picture.Curve {
+	curve := picture.Curve{Name: name}
+	var total int64
+	for _, states := range slices.Sorted(maps.Keys(byStates)) {
+		total += byStates[states]
+		curve.Points = append(curve.Points, picture.Point{X: float64(states), Y: float64(total)})
+	}
+	return curve
 }

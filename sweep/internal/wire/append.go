@@ -26,8 +26,8 @@ type Line struct {
 	Size             int64
 	Setting          string
 	Unshrunk         int64
-	// These two are JSON already.
-	Certificate, Tried []byte
+	// These are JSON already.
+	Certificate, Tried, Bound []byte
 }
 
 // Append appends the line, with its newline.
@@ -63,6 +63,9 @@ func (l *Line) Append(out []byte) []byte {
 	}
 	if len(l.Tried) > 0 {
 		out = append(append(out, `,"tried":`...), l.Tried...)
+	}
+	if len(l.Bound) > 0 {
+		out = append(append(out, `,"bound":`...), l.Bound...)
 	}
 	return append(out, "}\n"...)
 }
