@@ -184,10 +184,8 @@ func (p *prover) certificate(counters []*counter) *Certificate {
 	}
 	for id, class := range p.classes {
 		if counters[0].intervals[id] != emptyInterval {
-			c.Classes = append(
-				c.Classes,
-				Class{State: class.slot.State, Read: class.slot.Read, Left: dfaenum.State(class.at[0]), Right: dfaenum.State(class.at[1])},
-			)
+			left, right := dfaenum.State(class.at[0]), dfaenum.State(class.at[1])
+			c.Classes = append(c.Classes, Class{State: class.slot.State, Read: class.slot.Read, Left: left, Right: right})
 			for n := range c.Weightings {
 				c.Weightings[n].Intervals = append(c.Weightings[n].Intervals, counters[n].intervals[id])
 			}

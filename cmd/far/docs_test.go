@@ -23,7 +23,7 @@ func TestTheManualIsTrue(t *testing.T) {
 	testkit.Must(t, os.CopyFS(filepath.Join(scratch, "examples"), os.DirFS(filepath.Join(root, "examples"))))
 	testkit.Must(t, os.Mkdir(filepath.Join(scratch, "docs"), 0o700))
 	manual := testkit.Read(t, filepath.Join(root, "README.md"))
-	for _, page := range []string{"commands", "sweeps", "census", "holdouts", "unknown", "coq"} {
+	for _, page := range []string{"commands", "sweeps", "census", "holdouts", "unknown", "coq", "bound"} {
 		manual += testkit.Read(t, filepath.Join(root, "docs", page+".md"))
 	}
 	for _, block := range consoleBlock.FindAllStringSubmatch(manual, -1) {

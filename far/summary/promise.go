@@ -151,16 +151,10 @@ func (l *ladder) pastInputs(now, half reading, v verdict, realBlocks promise) pa
 		now.rounds - 700, now.blocks, now.blocks - realBlocks,
 	}
 	if v != refuted {
-		copy(
-			in[11:],
-			[]promise{
-				now.states - half.states,
-				now.facts - half.facts,
-				now.waiting - half.waiting,
-				now.rounds - half.rounds,
-				now.blocks - half.blocks,
-			},
-		)
+		grown := []promise{
+			now.states - half.states, now.facts - half.facts, now.waiting - half.waiting, now.rounds - half.rounds, now.blocks - half.blocks,
+		}
+		copy(in[11:], grown)
 	}
 	if below := l.lastRefuted; below.spent > 0 {
 		copy(in[16:], []promise{100, now.spent - below.spent, now.rounds - below.rounds, now.blocks - below.blocks})

@@ -45,18 +45,8 @@ func Append(out []byte, m tm.Machine, c *weighted.Certificate) ([]byte, error) {
 	for i, class := range c.Classes {
 		bounds := w.Intervals[i]
 		numbers = append(numbers, bounds.Low, bounds.High)
-		classes = append(
-			classes,
-			fmt.Sprintf(
-				"%v,%d,%d,%d,%s,%s",
-				class.State,
-				class.Read,
-				class.Left,
-				class.Right,
-				bounds.Low.Text(noBound),
-				bounds.High.Text(noBound),
-			),
-		)
+		low, high := bounds.Low.Text(noBound), bounds.High.Text(noBound)
+		classes = append(classes, fmt.Sprintf("%v,%d,%d,%d,%s,%s", class.State, class.Read, class.Left, class.Right, low, high))
 	}
 	texts := []string{m.Canonical().String(), automaton(c.Left, w.Left), automaton(c.Right, w.Right),
 		signSets(c.Left, w.Left), signSets(c.Right, w.Right), strings.Join(classes, "_")}
@@ -155,11 +145,8 @@ func (e Entry) Parse() (m tm.Machine, c weighted.Certificate, err error) {
 		return m, c, e.err
 	}
 	if len(e.texts) != lines {
-		return m, c, fmt.Errorf(
-			"a full certificate has %d lines, and this has %d; MITMWFAR -sc -pm=2 makes one of a short certificate",
-			lines,
-			len(e.texts),
-		)
+		const advice = "MITMWFAR -sc -pm=2 makes one of a short certificate"
+		return m, c, fmt.Errorf("a full certificate has %d lines, and this has %d; %s", lines, len(e.texts), advice)
 	}
 	if m, err = tm.Parse(e.texts[0]); err != nil {
 		return m, c, err

@@ -34,9 +34,8 @@ func Unknown(ctx context.Context, r *sweep.Record, all bool) (string, error) {
 	text := r.Explain()
 	if all {
 		line := strings.Split(strings.TrimSpace(string(r.AppendText(nil))), "\t")
-		text += wrap.Paragraph(
-			"Tried: " + line[len(line)-1] + ". An exhausted stage has no proof to find, but one that was cut short may have.",
-		)
+		const meaning = "An exhausted stage has no proof to find, but one that was cut short may have."
+		text += wrap.Paragraph("Tried: " + line[len(line)-1] + ". " + meaning)
 	} else {
 		line := strings.Split(strings.TrimSpace(string(r.AppendBrief(nil))), "\t")
 		text += "Tried: " + line[len(line)-1] + "\n"

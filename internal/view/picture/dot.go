@@ -49,23 +49,14 @@ func AppendDFA(out []byte, m tm.Machine, c far.Certificate) []byte {
 }
 
 func appendOpening(out []byte, m tm.Machine, c far.Certificate, note string) []byte {
-	return fmt.Appendf(
-		out,
-		"digraph \"%v\" {\n  label=\"%v, direction %s%s\"; labelloc=t; rankdir=LR; nslimit=2; mclimit=0.3;\n",
-		m,
-		m,
-		c.Direction,
-		note,
-	)
+	out = fmt.Appendf(out, "digraph \"%v\" {\n", m)
+	return fmt.Appendf(out, "  label=\"%v, direction %s%s\"; labelloc=t; rankdir=LR; nslimit=2; mclimit=0.3;\n", m, c.Direction, note)
 }
 
 func appendDFA(out []byte, m tm.Machine, c far.Certificate, hidden int) []byte {
 	half := map[far.Direction]string{far.Rightward: "left", far.Leftward: "right"}[c.Direction]
-	out = fmt.Appendf(
-		out,
-		"  node [shape=circle];\n  subgraph cluster_dfa {\n    label=\"DFA: the %s half\";\n    start [shape=point]; start -> d0;\n",
-		half,
-	)
+	out = append(out, "  node [shape=circle];\n  subgraph cluster_dfa {\n"...)
+	out = fmt.Appendf(out, "    label=\"DFA: the %s half\";\n    start [shape=point]; start -> d0;\n", half)
 	for q := range dfaenum.State(c.DFA.States()) {
 		out = fmt.Appendf(out, "    d%d [label=\"%d\"];\n", q, q)
 		out = appendEdges(out, 'd', bitmatrix.Index(q), m, func(b tm.Symbol) []bitmatrix.Index {
