@@ -44,6 +44,12 @@ type blocks struct {
 	work     int
 }
 
+func newBlocks(rules *[tm.MaxStates][tm.MaxSymbols]tm.Rule, states, size int) blocks {
+	b := blocks{rules: rules, size: size, heads: 2 * states, ids: map[string]blockID{}, carries: map[carryKey]blockID{}}
+	b.id(make([]byte, size))
+	return b
+}
+
 type carryKey struct {
 	behind, ahead blockID
 	head          int32

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/farsearch/farsearch/internal/testkit"
@@ -30,6 +31,44 @@ func TestLongHalters(t *testing.T) {
 	}
 	if 10*halted < 8*len(rows) {
 		t.Errorf("only %d of %d halted", halted, len(rows))
+	}
+}
+
+func TestCountersThatHalt(t *testing.T) {
+	for _, row := range testkit.Rows(t, "beyond-rules/counter-halters.tsv") {
+		f := newField(row.Machine)
+		c, err := f.tryMemos(t.Context(), 6, nil)
+		testkit.Must(t, err)
+		if o, err := c.Replay(t.Context(), row.Machine); err != nil || o.Steps.String() != row.Words[0] || o.Slot.String() != row.Words[1] {
+			t.Errorf("%v: %v, %v", row.Machine, o, err)
+		}
+	}
+}
+
+func TestAMemoAgreesWithTheSimulator(t *testing.T) {
+	machines := []tm.Machine{tm.MustParse("1RB1LB_1LA0LC_---1LD_1RD0RA")}
+	for random := rand.New(rand.NewPCG(1, 2)); len(machines) < 200; {
+		m := testkit.Random(random, tm.Shape{States: 3 + random.IntN(6), Symbols: 2 + random.IntN(4)}, 1)
+		if run := testkit.Simulate(m, 200); run.Halted && run.Steps > 30 {
+			machines = append(machines, m)
+		}
+	}
+	withRules := 0
+	for i, m := range machines {
+		run := testkit.Simulate(m, 200)
+		memo := runMemo(newBlocks(&newField(m).rules, m.States(), 1+i%3), 1e7)
+		if memo.verdict != halted {
+			t.Errorf("%v is not halted", m)
+			continue
+		}
+		c := memo.certificate()
+		withRules += min(len(c.Rules), 1)
+		if o, err := c.Replay(t.Context(), m); err != nil || o.Steps.Int64() != int64(run.Steps) {
+			t.Errorf("%v: %v, %v", m, o, err)
+		}
+	}
+	if withRules < 20 {
+		t.Errorf("only %d certificates have a rule", withRules)
 	}
 }
 

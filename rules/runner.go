@@ -16,6 +16,8 @@ const (
 	shiftMove
 	carryMove
 	loopMove
+	// useMove applies a window of the memo, once.
+	useMove
 )
 
 // move is one word of a script.
@@ -81,12 +83,10 @@ type runner struct {
 }
 
 func newRunner(rules *[tm.MaxStates][tm.MaxSymbols]tm.Rule, states, size int) *runner {
-	r := &runner{
-		blocks: blocks{rules: rules, size: size, heads: 2 * states, ids: map[string]blockID{}, carries: map[carryKey]blockID{}},
+	return &runner{
+		blocks: newBlocks(rules, states, size),
 		head:   1, events: make([]event, 1, 64), latest: make([]int32, 256), tries: map[uint64]int32{},
 	}
-	r.id(make([]byte, size))
-	return r
 }
 
 func mix(a, b uint64) uint64 {

@@ -37,18 +37,40 @@ const (
 // below it do. No level tries everything, so with no certificate the error is
 // [work.ErrBudget] or the context's. The meter, which may be nil, counts moves on the tape.
 func Search(ctx context.Context, m tm.Machine, level int, meter *work.Meter) (*Certificate, error) {
-	f := field{m: m}
+	f := newField(m)
 	r, err := f.run(ctx, level, meter)
-	if r == nil {
-		return nil, err
+	switch {
+	case r != nil:
+		return r.certificate(), nil
+	case errors.Is(err, work.ErrBudget) && level >= firstMemoLevel:
+		return f.tryMemos(ctx, level, meter)
 	}
-	return r.certificate(), nil
+	return nil, err
+}
+
+// firstMemoLevel is the first at which a memo of windows is tried.
+const firstMemoLevel = 4
+
+// tryMemos looks for a halt with a memo for each of some block sizes.
+func (f *field) tryMemos(ctx context.Context, level int, meter *work.Meter) (*Certificate, error) {
+	const firstLimit = 60_000
+	for size := 1; size <= level; size++ {
+		if err := meter.Spend(ctx, 0); err != nil {
+			return nil, err
+		}
+		m := runMemo(newBlocks(&f.rules, f.m.States(), size), firstLimit<<(2*(level-firstMemoLevel)))
+		meter.Add(work.Units(m.work))
+		if m.verdict == halted {
+			return m.certificate(), nil
+		}
+	}
+	return nil, work.ErrBudget
 }
 
 // Lemmas returns the rules that a search of some level comes to use, for a machine that it may not
 // decide. The checker has proved each.
 func Lemmas(ctx context.Context, m tm.Machine, level int) ([]Rule, error) {
-	f := field{m: m}
+	f := newField(m)
 	best, err := f.run(ctx, level, nil)
 	if err != nil && !errors.Is(err, work.ErrBudget) {
 		return nil, err
@@ -69,9 +91,6 @@ func Lemmas(ctx context.Context, m tm.Machine, level int) ([]Rule, error) {
 func (f *field) run(ctx context.Context, level int, meter *work.Meter) (*runner, error) {
 	if level < 1 || level > MaxLevel {
 		return nil, fmt.Errorf("rules: level %d is not in 1 to %d", level, MaxLevel)
-	}
-	for slot, rule := range f.m.Rules {
-		f.rules[slot.State][slot.Read] = rule
 	}
 	for size := 1; size <= usualSizes; size++ {
 		f.entrants = append(f.entrants, &entrant{size: size, handicap: int64(size), debt: int64(size * size * size * entryDebt)})
@@ -111,6 +130,14 @@ type field struct {
 	dropped  []int
 	// work is all that has been done, and led the part that went to whichever had got furthest.
 	work, led int
+}
+
+func newField(m tm.Machine) *field {
+	f := &field{m: m}
+	for slot, rule := range m.Rules {
+		f.rules[slot.State][slot.Read] = rule
+	}
+	return f
 }
 
 // turn gives one runner some work, and returns it.

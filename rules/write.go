@@ -36,7 +36,8 @@ func (r *runner) certificate() *Certificate {
 	for i, l := range r.loops {
 		names[i] = len(c.Rules)
 		if used[i] {
-			c.Rules = append(c.Rules, Rule{From: r.tapeText(&l, l.from), To: r.tapeText(&l, l.to), Proof: scriptText(l.script, names)})
+			from, to := r.tapeText(l.head, l.from, l.blank), r.tapeText(l.head, l.to, l.blank)
+			c.Rules = append(c.Rules, Rule{From: from, To: to, Proof: scriptText(l.script, names)})
 		}
 	}
 	c.Run = scriptText(r.script, names)
@@ -57,6 +58,8 @@ func scriptText(script []move, names []int) Script {
 			text = append(text, 's')
 		case carryMove:
 			text = append(text, 'S')
+		case useMove:
+			text = strconv.AppendInt(append(text, 'u'), int64(names[m.n]), 10)
 		case loopMove:
 			text = append(strconv.AppendInt(append(text, 'r'), int64(names[m.n]), 10), 'a'+m.variable)
 		}
@@ -65,11 +68,11 @@ func scriptText(script []move, names []int) Script {
 	return Script(text[:max(len(text)-1, 0)])
 }
 
-func (r *runner) tapeText(l *loop, runs [2][]pattern) Tape {
+func (b *blocks) tapeText(h head, runs [2][]pattern, blank [2]bool) Tape {
 	var sides [2][]string
 	for side := range sides {
 		for _, p := range runs[side] {
-			word := []byte(r.cells[p.block])
+			word := []byte(b.cells[p.block])
 			for i := range word {
 				word[i] += '0'
 			}
@@ -78,12 +81,12 @@ func (r *runner) tapeText(l *loop, runs [2][]pattern) Tape {
 			}
 			sides[side] = append(sides[side], string(word))
 		}
-		if l.blank[side] {
+		if blank[side] {
 			sides[side] = append(sides[side], ".")
 		}
 	}
 	slices.Reverse(sides[0])
-	head := [...]string{"<" + l.head.state().String(), l.head.state().String() + ">"}[l.head.facing()]
+	head := [...]string{"<" + h.state().String(), h.state().String() + ">"}[h.facing()]
 	return Tape(strings.Join(slices.Concat(sides[0], []string{head}, sides[1]), " "))
 }
 

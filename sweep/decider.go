@@ -212,18 +212,19 @@ func (d *Decider) attempt(ctx, searchCtx context.Context, s *strategy, r *Result
 	if checker == nil {
 		return err
 	}
+	kind := cmp.Or(remarked.kind, s.kind)
 	var certificate Certificate
 	if !t.Bare {
-		certificate = s.kind.encode(checker)
+		certificate = kind.encode(checker)
 	}
 	// Whatever is written is within the limits of its checker.
-	if len(certificate) > s.kind.maxBytes() {
+	if len(certificate) > kind.maxBytes() {
 		return work.ErrMemory
 	}
 	if remarked.checkMemory > 0 {
 		ctx = work.WithBounds(ctx, work.Bounds{Memory: remarked.checkMemory})
 	}
-	verdict, err := s.kind.conclude(ctx, r.Machine, checker)
+	verdict, err := kind.conclude(ctx, r.Machine, checker)
 	if err != nil {
 		return whyNotAccepted(ctx, err)
 	}

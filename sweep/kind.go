@@ -8,6 +8,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/farsearch/farsearch/far"
 	"github.com/farsearch/farsearch/internal/base/strictjson"
@@ -18,6 +19,7 @@ import (
 	"github.com/farsearch/farsearch/prefilter/halt"
 	"github.com/farsearch/farsearch/prefilter/segment"
 	"github.com/farsearch/farsearch/prefilter/translated"
+	"github.com/farsearch/farsearch/recursion"
 	"github.com/farsearch/farsearch/rules"
 	"github.com/farsearch/farsearch/sweep/internal/reason"
 	"github.com/farsearch/farsearch/sweep/internal/wire"
@@ -141,6 +143,13 @@ var (
 		explain: reason.Rules,
 		longest: 16 << 20,
 		gist:    decoded(func(c *rules.Certificate) string { return fmt.Sprintf("block %d, rules %d", c.Block, len(c.Rules)) }),
+	}
+	recursionKind = kind[*recursion.Certificate]{
+		name:    Kind(Recursion),
+		empty:   newOf[recursion.Certificate],
+		prove:   neverHalts[*recursion.Certificate],
+		explain: reason.Recursion,
+		gist:    decoded(func(c *recursion.Certificate) string { return fmt.Sprintf("rules %d", len(slices.Concat(c.Groups...))) }),
 	}
 )
 

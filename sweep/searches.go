@@ -4,6 +4,7 @@ package sweep
 
 import (
 	"context"
+	"errors"
 
 	"github.com/farsearch/farsearch/far"
 	"github.com/farsearch/farsearch/far/direct"
@@ -12,6 +13,8 @@ import (
 	"github.com/farsearch/farsearch/mitm"
 	"github.com/farsearch/farsearch/prefilter"
 	"github.com/farsearch/farsearch/prefilter/bouncer"
+	"github.com/farsearch/farsearch/recursion"
+	"github.com/farsearch/farsearch/rules"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/weighted"
 	"github.com/farsearch/farsearch/work"
@@ -38,6 +41,8 @@ type task struct {
 
 // remarks go into the record, or to the checker.
 type remarks struct {
+	// kind is that of the certificate, if it is not the strategy's own.
+	kind     anyKind
 	setting  string
 	unshrunk int
 	// checkMemory, unless it is 0, bounds the check.
@@ -76,6 +81,17 @@ func plain[C any, P pointer[C]](search func(context.Context, tm.Machine, int, *w
 	return func(ctx context.Context, t *task, size Size) (Checker, error) {
 		return found(search(ctx, t.machine, int(size), &t.meter))
 	}
+}
+
+// searchRules goes on to recursion from level 5, two levels lower.
+func searchRules(ctx context.Context, t *task, size Size) (Checker, error) {
+	const firstLevel, levelsLower = 5, 2
+	checker, err := found(rules.Search(ctx, t.machine, int(size), &t.meter))
+	if size < firstLevel || !errors.Is(err, work.ErrBudget) {
+		return checker, err
+	}
+	t.remarks.kind = &recursionKind
+	return found(recursion.Search(ctx, t.machine, int(size-levelsLower), &t.meter))
 }
 
 func searchBouncer(ctx context.Context, t *task, size Size) (Checker, error) {

@@ -15,6 +15,7 @@ import (
 	"github.com/farsearch/farsearch/prefilter/halt"
 	"github.com/farsearch/farsearch/prefilter/segment"
 	"github.com/farsearch/farsearch/prefilter/translated"
+	"github.com/farsearch/farsearch/recursion"
 	"github.com/farsearch/farsearch/rules"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/weighted"
@@ -37,6 +38,7 @@ const (
 	Summary    Strategy = "summary"
 	Weighted   Strategy = "weighted"
 	Rules      Strategy = "rules"
+	Recursion  Strategy = "recursion"
 	// Bounding gives no verdict, but a [Bound].
 	Bounding Strategy = "bound"
 )
@@ -103,7 +105,8 @@ var strategies = []strategy{
 		label: labelSummary,
 	},
 	{name: Weighted, kind: &weightedKind, search: searchWeighted, scale: inLevels, lo: 4, hi: 4, most: weighted.MaxLevel},
-	{name: Rules, kind: &rulesKind, search: plain(rules.Search), scale: inLevels, lo: 6, hi: 6, most: rules.MaxLevel},
+	{name: Rules, kind: &rulesKind, search: searchRules, scale: inLevels, lo: 6, hi: 6, most: rules.MaxLevel},
+	{name: Recursion, kind: &recursionKind, search: plain(recursion.Search), scale: inLevels, lo: 4, hi: 4, most: recursion.MaxLevel},
 	{name: Bounding, search: searchBound, scale: inLevels, lo: 4, hi: 4, most: bound.MaxLevel},
 }
 

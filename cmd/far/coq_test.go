@@ -102,6 +102,9 @@ func TestCoqAcceptsProofsOfEachKindAndSeveralShapes(t *testing.T) {
 	machines := []string{testkit.Counter, tm.MustParse(testkit.Counter).Mirror().String(), irregular, twoWeightings, sixStates,
 		"1RB3LA1LA1RZ_2LA2RB0RB0LB", "0RA---", inductive, testkit.Random(random, tm.Shape{States: 26, Symbols: 10}, 0).String()}
 	records := succeed(t, append([]string{"decide", "--plan", "lazy:1-2,summary:1,weighted,rules:2"}, machines...)...)
+	recursive := []string{testkit.Recursive, testkit.Nested, testkit.SyncCounter, testkit.Bell, testkit.Ternary, tm.MustParse(testkit.Bell).Mirror().String()}
+	records += succeed(t, append([]string{"decide", "--plan", "recursion"}, recursive...)...)
+	machines = append(machines, recursive...)
 	for _, want := range []string{`"direction":"R"`, `"direction":"L"`, `"kind":"weighted"`, `]]},{"left":`, `"kind":"rules"`} {
 		if !strings.Contains(records, want) {
 			t.Errorf("no certificate has %s", want)
@@ -139,6 +142,13 @@ func TestCoqRejectsAFalseTheorem(t *testing.T) {
 		swap("bouncer", testkit.Bouncer, fourStates),
 		swap("halt", fourStates, testkit.Counter),
 		swap("rules", longHalter, "0RB2LA1RA_1LA2RB1RC_1RC1LB1LC"),
+		swap("rules:4", testkit.CountingHalter, testkit.Recursive),
+		swap("recursion", testkit.Recursive, "1RB---_1RC1RB_1RD1LC_1RE1LB_1LF0RA_0RD---"),
+		swap("recursion", testkit.Bell, testkit.Champion),
+		{"recursion", testkit.Ternary, "Equation 3", "Equation 2"},
+		// The hypothesis is used at a+1, where it is the very claim; and then at a size that does not change.
+		{"recursion", "1RB1LA_0LA0RB", `"1 0 2 0 1; 0 1;"`, `"1 0 2 1 1;"`},
+		{"recursion", "1RB1LA_0LA0RB", "([0;1]%Z, [], [])", "([1]%Z, [], [])"},
 		{"lazy:2", testkit.Counter, `"0 1; 0 0;"`, `"0 1; 0 1;"`},
 		{"halt", fourStates, " 107.", " 106."},
 		{"halt", fourStates, " 107.", " 108."},

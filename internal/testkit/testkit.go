@@ -26,6 +26,14 @@ const (
 	Counter = "1RB0LD_1LC1RA_0RB0LC_---1LA"
 	// Bouncer is the paper's example of one.
 	Bouncer = "1RB1LE_1LC1RD_1LB1RC_1LA0RD_---0LA"
+	// These need recursion with one index and with two, or a counter: beside a bouncer, in a bell, and in base 3.
+	Recursive   = "1RB---_1RC1RB_1RD1LC_1RE1LB_1LF0RA_0RD0LF"
+	Nested      = "1RB2RB1LA4RB3LB_2LB3LA1RA2RA---"
+	SyncCounter = "1LB1RC_0LC---_0RD1LD_0LE0RF_1RF0LF_0RA0LA"
+	Bell        = "1RB0RF_0LC0RB_1RA1LD_0LC0LE_1LA0LF_---1LE"
+	Ternary     = "4LB1RA2RA3RA4RA_1LC2RA3RA1LB4LB_1RA------------"
+	// CountingHalter halts after 19,638,939,356 steps.
+	CountingHalter = "1RB1RA_1LC0RD_1LA1LB_0LE1RD_1RB1LF_---0LB"
 	// Antihydra is open, and no strategy here is going to decide it.
 	Antihydra = "1RB1RA_0LC1LE_1LD1LC_1LA0LB_1LF1RE_---0RA"
 )

@@ -76,7 +76,7 @@ func checkKeys(text []byte, t reflect.Type, known []string) error {
 	listed := false
 	for quoted := range oddKeys(text) {
 		if !listed {
-			known = appendKeys(slices.Clone(known), t)
+			known = appendKeys(slices.Clone(known), t, map[reflect.Type]bool{})
 			listed = true
 		}
 		key, _ := jsontext.AppendUnquote(nil, quoted)
@@ -113,14 +113,19 @@ func oddKeys(text []byte) iter.Seq[[]byte] {
 	}
 }
 
-func appendKeys(keys []string, t reflect.Type) []string {
+// appendKeys goes through each type once, since one may hold itself.
+func appendKeys(keys []string, t reflect.Type, seen map[reflect.Type]bool) []string {
+	if seen[t] {
+		return keys
+	}
+	seen[t] = true
 	switch t.Kind() {
 	case reflect.Pointer, reflect.Slice:
-		return appendKeys(keys, t.Elem())
+		return appendKeys(keys, t.Elem(), seen)
 	case reflect.Struct:
 		for field := range t.Fields() {
 			if name, _, _ := strings.Cut(field.Tag.Get("json"), ","); name != "" || field.Anonymous {
-				keys = appendKeys(append(keys, name), field.Type)
+				keys = appendKeys(append(keys, name), field.Type, seen)
 			}
 		}
 	}

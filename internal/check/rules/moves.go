@@ -36,6 +36,8 @@ func (k *checker) make(move string) error {
 		return k.shift(move == "S")
 	case move[0] == 'r':
 		return k.repeat(move[1:])
+	case move[0] == 'u':
+		return k.use(move[1:])
 	}
 	blocks, err := strconv.ParseUint(move, 10, smallBits)
 	if err != nil {

@@ -32,6 +32,31 @@ func TestLoopsMustNotRunOut(t *testing.T) {
 	}
 }
 
+func TestARuleIsUsedOnlyWhereItFits(t *testing.T) {
+	m := tm.MustParse("1RB1LB_1LA---")
+	turn := rules.Rule{From: "1 B> 0", To: "<B 1^2", Proof: "2"}
+	for _, test := range []struct {
+		rule rules.Rule
+		run  rules.Script
+		want error
+	}{
+		{turn, "1 u0 3", nil},
+		{rules.Rule{From: "<A 1", To: "<A 1"}, "4 u0 2", nil},
+		{turn, "u0 3", rules.ErrNoMatch},
+		{turn, "5 u0 1", rules.ErrNoMatch},
+		{turn, "1 u1 3", rules.ErrMalformed},
+		{rules.Rule{From: "1^2 B> 0", To: "1^2 <A 1", Proof: "1"}, "1 u0 4", rules.ErrNoMatch},
+		{rules.Rule{From: "B> 1", To: "B> 1"}, "1 u0 5", rules.ErrNoMatch},
+		{rules.Rule{From: "1^a B>", To: "1^a B>"}, "1 u0 5", rules.ErrNoMatch},
+		{rules.Rule{From: ". B>", To: ". B>"}, "1 u0 5", rules.ErrNoMatch},
+	} {
+		c := rules.Certificate{Block: 1, Rules: []rules.Rule{test.rule}, Run: test.run, Halts: "B1"}
+		if o, err := c.Replay(t.Context(), m); !errors.Is(err, test.want) || err == nil && o.Steps.Int64() != 6 {
+			t.Errorf("%v: %v, %v", test, o, err)
+		}
+	}
+}
+
 // isTrue holds an outcome to the plain simulator, for as far as that can go.
 func isTrue(o rules.Outcome, m tm.Machine, steps tm.Steps) error {
 	run, score := testkit.Simulate(m, steps), int64(0)

@@ -5,7 +5,7 @@
     statements at the end. Coq vouches for all that lies between. *)
 
 Set Warnings "-deprecated". (* Rocq 9 has new names for what Coq 8 knows only by the old. *)
-From Coq Require Import Ascii String List Arith Bool NArith ZArith Lia.
+From Coq Require Import Ascii String List Arith Bool NArith ZArith Lia Morphisms.
 Import ListNotations.
 
 (** * Machines

@@ -524,13 +524,69 @@ Definition repeat_rule (r : theorem) (v : nat) (t : tape) : result :=
   let line := combine (solve (from r) t) (map (hd 0) (solve (from r) (to r))) in
   let (c, gain) := nth v line ([], 0) in apply_along r line (map (fun k => k / - gain) c) t.
 
+(** Takes some runs off a half. The last may be part of a longer one. *)
+Fixpoint take (wanted : list (list nat * count)) (h : half) : option half :=
+  match wanted, runs h with
+  | [], _ => Some h
+  | (block, _) :: wanted, [] => if ends_blank h && blanks block then take wanted h else None
+  | (block, c) :: wanted, (other, d) :: rest =>
+    let spare := plus d (-1) c in
+    if same_block block other && never_negative c && never_negative spare
+    then take wanted (Half (if is_zero spare then rest else (block, spare) :: rest) (ends_blank h)) else None
+  end.
+
+Lemma take_spells xs beyond wanted : natural xs -> forall h rest, take wanted h = Some rest ->
+  alike (spell xs h beyond) (spell xs (Half wanted false) (spell xs rest beyond)).
+Proof.
+  intro known. induction wanted as [| [block c] wanted IH]; intros h rest; [intros [= <-]; apply alike_refl |].
+  destruct h as [[| [other d] others] blank]; cbn [take runs ends_blank]; destruct (_ && _) eqn:test; try discriminate;
+    intro taken; (eapply alike_trans; [| apply (copies_alike block (value xs c)), (IH _ _ taken)]).
+  - apply andb_true_iff in test as [-> empty]. apply alike_sym. unfold spell, copies; simpl.
+    induction (Z.to_nat _) as [| n IHn]; [apply alike_refl |].
+    apply (alike_trans _ (block ++ [])); [now apply alike_app | rewrite app_nil_r; now apply alike_blanks].
+  - rewrite !andb_true_iff in test. destruct test as [[<-%same_block_eq ?] ?]. unfold spell at 1; cbn [fold_right runs ends_blank].
+    replace (value xs d) with (value xs c + value xs (plus d (-1) c)) by (rewrite value_plus; lia).
+    rewrite copies_add by auto using value_natural. destruct (is_zero _) eqn:none; [rewrite (value_zero xs _ none) |]; apply alike_refl.
+Qed.
+
+Definition put_back (wanted : list (list nat * count)) (h : half) : half := fold_right (fun '(block, c) => push block c) h wanted.
+
+Lemma put_back_spells xs beyond wanted h : natural xs ->
+  alike (spell xs (put_back wanted h) beyond) (spell xs (Half wanted false) (spell xs h beyond)).
+Proof.
+  intro known. induction wanted as [| [block c] wanted IH]; [apply alike_refl |].
+  eapply alike_trans; [now apply push_spells | now apply copies_alike].
+Qed.
+
+(** Uses a rule once, as it stands. *)
+Definition use_rule (r : theorem) (t : tape) : result :=
+  match from r, to r with
+  | Tape f d (Half a false) (Half b false), Tape g e (Half a' false) (Half b' false) =>
+    match (f =? in_state t)%nat && agree d (facing t), take a (ahead t), take b (behind t) with
+    | true, Some x, Some y => let (x, y) := if agree d e then (x, y) else (y, x) in Some (takes_a_step r, Tape g e (put_back a' x) (put_back b' y))
+    | _, _, _ => None
+    end
+  | _, _ => None
+  end.
+
+Lemma use_rule_sound r t : true_of_m r -> sound t (use_rule r t).
+Proof.
+  destruct r as [[f d [a []] [b []]] [g e [a' []] [b' []]] moved]; try easy. destruct t as [f' d' p q]. intro rule.
+  unfold use_rule; cbn [from to in_state facing ahead behind]. destruct (Nat.eqb_spec f f') as [<- |]; [| easy].
+  destruct (agree d d') eqn:same; [| easy]. replace d' with d by now destruct d, d'.
+  destruct (take a p) as [x |] eqn:aheads, (take b q) as [y |] eqn:behinds; try easy.
+  destruct (agree d e) eqn:onward; intros xs ends known; specialize (rule xs (ends_for d (spell xs x (ends d)) (spell xs y (ends (opposite d)))) known).
+  all: destruct d, e; try discriminate; (eapply leads_alike; [.. | exact rule]); first [now apply take_spells | now apply put_back_spells].
+Qed.
+
 (** A move is a row: 0 n runs through n blocks, 1 shifts, 2 shifts with a block
-    carried along, and 3 i v repeats rule i until its variable v runs out. *)
+    carried along, 3 i v repeats rule i until its variable v runs out, and 4 i uses rule i once. *)
 Definition make_move (rules : list theorem) (now : result) (move : row) : result :=
   match map number move with
   | [0; n] => N.iter (Z.to_N n) (and_then through_block) now
   | [1] => and_then (shift false) now
   | [2] => and_then (shift true) now
+  | [4; i] => match nth_error rules (Z.to_nat i) with Some r => and_then (use_rule r) now | None => None end
   | [3; i; v] => match nth_error rules (Z.to_nat i) with Some r => and_then (repeat_rule r (Z.to_nat v)) now | None => None end
   | _ => None
   end.
@@ -548,6 +604,7 @@ Proof.
   - apply N.iter_invariant; auto using and_then_sound, through_block_sound.
   - apply and_then_sound; [| exact so_far]. intro u. unfold repeat_rule. destruct (nth _ _ _).
     apply apply_along_sound. eapply Forall_forall; eauto using nth_error_In.
+  - apply and_then_sound; [| exact so_far]. intro u. apply use_rule_sound. eapply Forall_forall; eauto using nth_error_In.
 Qed.
 
 (** ** The certificate *)

@@ -22,6 +22,8 @@ var (
 	weightedText string
 	//go:embed Rules.v
 	rulesText string
+	//go:embed Recursion.v
+	recursionText string
 	//go:embed Formulas.v
 	formulasText string
 	//go:embed Halting.v
@@ -41,7 +43,7 @@ const (
 
 // library returns the definitions and the checkers.
 func (d Dialect) library() string {
-	text := machineText + toolsText + farText + weightedText + rulesText + formulasText + haltingText
+	text := machineText + toolsText + farText + weightedText + rulesText + recursionText + formulasText + haltingText
 	if d == Standalone {
 		return text
 	}

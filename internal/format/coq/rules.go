@@ -38,7 +38,7 @@ func (d *definitions) defineRule(i int, rule rules.Rule) string {
 }
 
 func (d *definitions) defineScript(name string, script rules.Script) string {
-	const blocks, shift, carry, repeat = 0, 1, 2, 3 // as in make_move
+	const blocks, shift, carry, repeat, use = 0, 1, 2, 3, 4 // as in make_move
 	moves := strings.Fields(string(script))
 	return d.define(name, len(moves), func(r row, i int) row {
 		switch move, last := moves[i], len(moves[i])-1; move[0] {
@@ -46,6 +46,8 @@ func (d *definitions) defineScript(name string, script rules.Script) string {
 			return r.number(shift)
 		case 'S':
 			return r.number(carry)
+		case 'u':
+			return r.number(use).number(wholeNumber(move[1:]))
 		case 'r':
 			rule, _ := strconv.ParseInt(move[1:last], 10, 64)
 			return r.number(repeat).number(rule).number(int64(move[last] - 'a'))

@@ -17,6 +17,7 @@ import (
 	"github.com/farsearch/farsearch/prefilter/halt"
 	"github.com/farsearch/farsearch/prefilter/segment"
 	"github.com/farsearch/farsearch/prefilter/translated"
+	"github.com/farsearch/farsearch/recursion"
 	"github.com/farsearch/farsearch/rules"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
@@ -74,6 +75,8 @@ func asItIs(r *sweep.Record, certificate sweep.Checker) (coq.Theorem, bool) {
 		return coq.ByFAR(r.Machine, c), true
 	case *weighted.Certificate:
 		return coq.ByWeights(r.Machine, c), true
+	case *recursion.Certificate:
+		return coq.ByRecursion(r.Machine, c), true
 	case *halt.Certificate:
 		return coq.ByRunning(r.Machine, c.Steps), true
 	case *rules.Certificate:

@@ -3,6 +3,7 @@ package reason
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/farsearch/farsearch/far"
@@ -11,6 +12,7 @@ import (
 	"github.com/farsearch/farsearch/prefilter/cycler"
 	"github.com/farsearch/farsearch/prefilter/segment"
 	"github.com/farsearch/farsearch/prefilter/translated"
+	"github.com/farsearch/farsearch/recursion"
 	"github.com/farsearch/farsearch/rules"
 	"github.com/farsearch/farsearch/tm"
 )
@@ -96,6 +98,33 @@ func Rules(_ tm.Machine, c *rules.Certificate) Text {
 	return Text{
 		Why: "The run comes to a tape that the last rule below applies to. " +
 			"That rule always leaves a tape that it applies to again, so the machine never halts.",
+		Details: list.String(),
+	}
+}
+
+// Recursion lists the last rules of a proof, and its families.
+func Recursion(_ tm.Machine, c *recursion.Certificate) Text {
+	const shown = 24
+	var list strings.Builder
+	list.WriteString("\nThese hold for all values of their variables, from 0 up. $ is the blank rest of the tape.\n")
+	all := slices.Concat(c.Groups...)
+	if slices.ContainsFunc(all, func(r recursion.Rule) bool { return r.Proof.Split == recursion.Carry }) {
+		list.WriteString("[d0,d1]^k:n is a counter at n, with k of those digits, or with as many as it needs if there is no k.\n")
+	}
+	from := max(0, len(all)-shown)
+	if from > 0 {
+		fmt.Fprintf(&list, "  (%d more come first)\n", from)
+	}
+	for _, rule := range all[from:] {
+		fmt.Fprintf(&list, "  %s\n", recursion.Readable(rule))
+	}
+	list.WriteString("The tapes that it comes back to:\n")
+	for _, f := range c.Families[:min(len(c.Families), shown)] {
+		fmt.Fprintf(&list, "  %s\n", recursion.Readable(recursion.Rule{Given: f.Given, From: f.Tape}))
+	}
+	return Text{
+		Why: "The run comes to one of the tapes at the end of this list. By the rules before them, which are proved by induction, " +
+			"each of those leads to another, so the machine never halts.",
 		Details: list.String(),
 	}
 }
