@@ -23,7 +23,7 @@ func TestTheManualIsTrue(t *testing.T) {
 	testkit.Must(t, os.CopyFS(filepath.Join(scratch, "examples"), os.DirFS(filepath.Join(root, "examples"))))
 	testkit.Must(t, os.Mkdir(filepath.Join(scratch, "docs"), 0o700))
 	manual := testkit.Read(t, filepath.Join(root, "README.md"))
-	for _, page := range []string{"commands", "sweeps", "census", "holdouts", "unknown", "coq", "bound"} {
+	for _, page := range []string{"commands", "sweeps", "census", "holdouts", "unknown", "coq", "bound", "recursion"} {
 		manual += testkit.Read(t, filepath.Join(root, "docs", page+".md"))
 	}
 	for _, block := range consoleBlock.FindAllStringSubmatch(manual, -1) {
@@ -45,6 +45,11 @@ func TestTheManualIsTrue(t *testing.T) {
 	}
 	if program := testkit.Read(t, filepath.Join(root, "examples", "library", "main.go")); !strings.Contains(manual, program[strings.Index(program, "package"):]) {
 		t.Error("the README's program is not that of examples/library")
+	}
+	example := regexp.MustCompile("(?s)```json\n(.*?)```").FindStringSubmatch(testkit.Read(t, filepath.Join(root, "docs", "recursion.md")))[1]
+	record := `{"v":1,"machine":"1RB1LA_0LA0RB","status":"nonhalt","by":"recursion","size":1,"certificate":` + strings.ReplaceAll(example, "\n", "") + "}\n"
+	if got := succeed(t, "verify", write(t, "r.jsonl", record)); !strings.HasPrefix(got, "1 certificate accepted") {
+		t.Errorf("the example of recursion: %s", got)
 	}
 	if got := succeed(t, "verify", write(t, "p.json", "["+regexp.MustCompile("```json\n(.*)").FindStringSubmatch(
 		testkit.Read(t, filepath.Join(root, "docs", "formats.md")))[1]+"]")); !strings.HasPrefix(got, "1 certificate accepted") {

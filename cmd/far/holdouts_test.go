@@ -76,6 +76,19 @@ func TestSamplesOfCensusFilesOpenAndCarryOn(t *testing.T) {
 	}
 }
 
+// The sample is the first line of shard 0 of a census, as the release wrote it for its default plan.
+func TestACensusOfAnEarlierPresetResumesAndMerges(t *testing.T) {
+	begun := write(t, "0.jsonl", testkit.Read(t, filepath.Join(testkit.Root(), "testdata", "census-v1-begun.jsonl")))
+	expect(t, exitOK, "begun by an earlier release", "census", "2x3", "--shard", "0/2", "--out", begun)
+	if strings.Contains(testkit.Read(t, begun), "recursion") {
+		t.Error("the plan has changed")
+	}
+	other, _ := takeCensus(t, "2x3", "--shard", "1/2")
+	if got := succeed(t, "report", begun, other); !strings.Contains(got, "3013 machines: 909 halt, 2104 nonhalt, 0 unknown") {
+		t.Error(got)
+	}
+}
+
 func TestProofsAndCarryingOnOutliveKills(t *testing.T) {
 	t.Parallel()
 	weak, _ := takeCensus(t, "2x4", "--plan", "halt:4,translated:4")

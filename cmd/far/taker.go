@@ -81,6 +81,12 @@ func (c *censusTaker) open(ctx context.Context) (err error) {
 			return err
 		}
 	}
+	if c.line.Plan != c.start.Plan {
+		c.log.printf("%s was begun by an earlier release, and goes on with the stages that the plan had then", c.out)
+		if c.options.Decide.Plan, err = sweep.ParsePlan(c.line.Plan); err != nil {
+			return err
+		}
+	}
 	c.options.From = c.line.State
 	if c.proofsName == "" {
 		return nil

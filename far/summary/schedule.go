@@ -10,6 +10,8 @@ package summary
 //
 // Work goes to each ladder in proportion to its promise, as in Levin's search:
 // the next run is the one for which log(work so far + budget) − promise is least.
+// The network is fitted to short searches. In a long one a single bad guess can hold back
+// the winner for good, so from some point on the schedule is wary: see [ladder.waryDue].
 // All arithmetic is in integers, so the order is the same on every computer.
 
 import (
@@ -32,6 +34,10 @@ const (
 	largestBlock = 36
 	// largestGram is the same for a row of counts. With a history it is a quarter of that.
 	largestGram = 12
+	// waryLevel is the effort level after whose work the schedule is wary.
+	waryLevel = 7
+	// latestFirstTurn is when a wary schedule gives a ladder its first run, whatever its promise.
+	latestFirstTurn promise = 1800
 )
 
 // rungs are the lengths of history.
@@ -83,6 +89,7 @@ type ladder struct {
 	direction, block, kind, rung uint8
 	spent, budget                work.Units // a budget of 0 marks one whose place another has taken
 	lastRefuted                  reading
+	promise, bestPromise         promise
 }
 
 func (l *ladder) setting() Setting {
@@ -105,6 +112,7 @@ type schedule struct {
 	*survey
 	ladders     []ladder
 	queue       queue
+	wary        bool
 	blockLayers [2][largestBlock + 1]layer
 }
 
@@ -127,14 +135,60 @@ func (s *schedule) start(m tm.Machine, run *survey) {
 	heap.Init(&s.queue)
 }
 
+// due asks the network for a ladder's promise, and returns the ladder's place in the queue.
 func (s *schedule) due(l *ladder, past []promise) promise {
 	hidden := kindLayers[l.kind]
 	fit := s.fitInputs(l.block, kinds[l.kind])
 	hidden.weigh(fitAt, fit[:])
 	hidden.weigh(pastAt, past)
-	cost := log2(int(l.spent + l.budget))
+	l.promise = hidden.promise(&s.blockLayers[l.direction][l.block])
+	if l.spent == 0 || l.promise > l.bestPromise {
+		l.bestPromise = l.promise
+	}
+	if s.wary {
+		return l.waryDue()
+	}
+	return l.cost() - l.promise
+}
+
+func (l *ladder) cost() promise {
 	pastTheCache := max(0, log2(int(l.budget))-log2(largeBudget))
-	return cost + 2*pastTheCache - hidden.promise(&s.blockLayers[l.direction][l.block])
+	return log2(int(l.spent+l.budget)) + 2*pastTheCache
+}
+
+// waryDue goes by the mean of a ladder's promise and the best that it has had. That mean
+// is steadier, and so is given more weight. No ladder waits long for its first run, which is cheap.
+func (l *ladder) waryDue() promise {
+	const weightInTenths = 13
+	due := l.cost() - (l.promise+l.bestPromise)*weightInTenths/20
+	if l.spent == 0 {
+		due = min(due, latestFirstTurn)
+	}
+	return due + blockHandicap(int(l.block))
+}
+
+// blockHandicap shares the work among block sizes. A multiple of a good size looks as good, but its closure is far larger,
+// so small sizes get more. So do those with many divisors, which suit a tape that has words of several lengths.
+func blockHandicap(block int) promise {
+	divisors := 0
+	for d := 1; d <= block; d++ {
+		if block%d == 0 {
+			divisors++
+		}
+	}
+	return 3*(log2(block)-log2(8)) - 2*(log2(divisors)-log2(2))
+}
+
+// pace sorts the queue afresh, once the work so far calls for a wary schedule.
+func (s *schedule) pace(spent work.Units) {
+	if s.wary || spent < levelWork(waryLevel) {
+		return
+	}
+	s.wary = true
+	for i, t := range s.queue {
+		s.queue[i].due = s.ladders[t.ladder].waryDue()
+	}
+	heap.Init(&s.queue)
 }
 
 // next returns the ladder to run, or nil if none is left. Either note or drop must follow.

@@ -131,6 +131,7 @@ func (s *Searcher) Search(ctx context.Context, m tm.Machine, level int, options 
 		if s.spent+s.converting >= levelWork(level) {
 			return nil, errors.Join(work.ErrBudget, dropped)
 		}
+		s.schedule.pace(s.spent)
 	}
 	return nil, dropped
 }

@@ -74,7 +74,21 @@ func (s Subject) difference(want Subject) string {
 	return ""
 }
 
+// The presets of earlier releases. Their censuses go on with the stages that they began with, and merge with those of today's preset.
+const (
+	earlierDefault = "halt:300,cycler:300,translated:300,backward:30@300,bouncer:2000,lazy:1-3@300," +
+		"halt:10000,cycler:10000,translated:10000,lazy:4-5@1000,summary:1,rules:1,weighted:1,bouncer:250000," +
+		"rules:2,summary:2,weighted:3,rules:4,lazy:6-8@10000,summary:4,halt:50000000,cycler:50000000,translated:50000000"
+	earlierDeep = earlierDefault + ",rules:6,weighted:5,lazy:9-10@300000,halt:1000000000,cycler:1000000000,translated:1000000000,summary:7"
+)
+
 func planName(stages string) string {
+	switch stages {
+	case earlierDefault:
+		return string(sweep.Default)
+	case earlierDeep:
+		return string(sweep.Deep)
+	}
 	for _, preset := range sweep.Presets() {
 		if stages == preset.Plan().String() {
 			return string(preset)

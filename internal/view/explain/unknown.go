@@ -142,8 +142,8 @@ func advice(m tm.Machine, p *behaviour.Portrait) string {
 	case kind.Growth == behaviour.Flat || kind.Growth == behaviour.Linear:
 		why, plan = "a longer run may show it to repeat.", "halt:10G,translated:10G"
 	case kind.Growth == behaviour.Logarithmic:
-		why = "counters most often fall to FAR or to weighted automata."
-		plan = "weighted:6,summary:7"
+		why = "counters most often fall to recursion, to FAR or to weighted automata."
+		plan = "recursion:5,weighted:6,summary:7"
 	case kind.Orderly:
 		why = "long runs on the tape suit rules, unless their counts follow a map like Collatz's, which no stage here can prove."
 		plan = "rules:8,weighted:6"
