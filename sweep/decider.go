@@ -42,6 +42,8 @@ type Options struct {
 	Bare bool
 	// Timed fills in [Result.Elapsed]. Reading the clock costs as much as a trivial machine.
 	Timed bool
+	// Stopwatch, unless it is nil, times each stage. It must have been made for Plan.
+	Stopwatch *Stopwatch
 }
 
 // Job is a machine to decide.
@@ -91,6 +93,9 @@ func NewDecider(options Options) (*Decider, error) {
 	}
 	if options.Part.Count == 1 {
 		options.Part = Part{}
+	}
+	if options.Stopwatch != nil && !slices.Equal(options.Stopwatch.plan, options.Plan) {
+		return nil, errors.New("the stopwatch is for another plan")
 	}
 	d := &Decider{task: task{Options: options}}
 	d.task.lookout.decider = d
@@ -154,6 +159,9 @@ func scoreAlike(a, b tm.Machine) bool {
 // runStage runs each size of a stage, and reports whether the plan may go on.
 func (d *Decider) runStage(ctx context.Context, index int, earlier *Record, r *Result) bool {
 	stage, s := &d.task.Plan[index], d.strategies[index]
+	if d.task.Stopwatch != nil {
+		defer d.task.Stopwatch.note(index, time.Now(), r)
+	}
 	searchCtx := ctx
 	if d.task.Timeout > 0 {
 		var cancel context.CancelFunc

@@ -12,6 +12,7 @@ import (
 
 	"github.com/farsearch/farsearch/bench"
 	"github.com/farsearch/farsearch/internal/input"
+	"github.com/farsearch/farsearch/internal/view/table"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 )
@@ -39,6 +40,7 @@ func benchCommand() command {
 		b.jobs = countFlag(flags, "jobs", 1, maxJobs, "cores to use")
 		b.format = choiceFlag(flags, "format", "text", "the form of the report", "text", "csv", "json")
 		flags.StringVar(&b.plot, "plot", "", "draw machines proved against time in `FILE`, as SVG")
+		timesFlag(flags, &b.timed)
 		flags.StringVar(&b.source.Index, "index", "", indexUsage)
 		b.files = forceFlag(flags)
 		searchFlags(flags, &b.options)
@@ -53,6 +55,7 @@ type bencher struct {
 	repeats, jobs *int64
 	format        *string
 	plot          string
+	timed         bool
 	files         *overwriter
 }
 
@@ -64,6 +67,9 @@ func (b *bencher) run(ctx context.Context, log *logger, args []string) error {
 			return usageError{fmt.Errorf("--plan: %w", err)}
 		}
 		warnOfUnboundedSolver(log, b.options)
+		if b.timed {
+			b.options.Stopwatch = sweep.NewStopwatch(b.options.Plan)
+		}
 		config.Contenders = append(config.Contenders, bench.Contender{Name: text, Options: b.options})
 	}
 	var machines []tm.Machine
@@ -89,8 +95,25 @@ func (b *bencher) run(ctx context.Context, log *logger, args []string) error {
 		report.List = strings.TrimSpace(report.List + " " + filepath.Base(arg))
 	}
 	write := map[string]func(io.Writer) error{"text": report.WriteTable, "csv": report.WriteCSV, "json": report.WriteJSON}[*b.format]
-	if err := buffered(os.Stdout, write); err != nil || b.plot == "" {
+	if err := buffered(os.Stdout, write); err != nil {
 		return err
 	}
+	for _, c := range config.Contenders {
+		if err := writeTimes(c.Stopwatch, fmt.Sprintf("the stages of %s, over all repeats", c.Name)); err != nil {
+			return err
+		}
+	}
+	if b.plot == "" {
+		return nil
+	}
 	return b.files.write(ctx, log, b.plot, otherFile, args, report.WritePlot)
+}
+
+// writeTimes prints nothing if there is no stopwatch.
+func writeTimes(stopwatch *sweep.Stopwatch, title string) error {
+	if stopwatch == nil {
+		return nil
+	}
+	fmt.Fprintf(os.Stderr, "\n%s:\n", title)
+	return table.WriteTimes(os.Stderr, stopwatch.Times())
 }

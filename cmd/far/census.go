@@ -48,6 +48,7 @@ func censusCommand() command {
 		sample := countFlag(flags, "sample", 0, census.MaxSample, "take about one machine in N, at random, and estimate the totals")
 		parsedFlag(flags, &o.Seed, "seed", "S", "0", "choose the sample", parseSeed)
 		flags.BoolVarP(&c.quiet, "quiet", "q", false, "print no holdouts, only the closing table")
+		timesFlag(flags, &c.timed)
 		limitFlags(flags, &o.Decide)
 		return func(ctx context.Context, log *logger, args []string) (err error) {
 			c.log = log

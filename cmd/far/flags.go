@@ -125,6 +125,10 @@ func planWords() []string {
 	return words
 }
 
+func timesFlag(flags *pflag.FlagSet, timed *bool) {
+	flags.BoolVar(timed, "times", false, "also print the time that each stage took, on standard error")
+}
+
 // limitFlags declares the flags that bound a plan.
 func limitFlags(flags *pflag.FlagSet, o *sweep.Options) {
 	parsedFlag(flags, &o.Timeout, "timeout", "DURATION", "", "the time for one stage on one machine, such as 30s or 2h", parseTimeout)

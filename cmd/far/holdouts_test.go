@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -178,5 +179,18 @@ func TestTheRowsOfSeveralListsStayInOrder(t *testing.T) {
 	}
 	if page := succeed(t, append([]string{"report", "--format", "html"}, files...)...); !strings.Contains(page, "6 steps, score 4") {
 		t.Error("the page shows no score")
+	}
+}
+
+func TestTheTableOfStagesCountsTheirMachines(t *testing.T) {
+	machines := []string{testkit.Counter, testkit.Bouncer, testkit.Champion}
+	o := expect(t, exitOK, "", append([]string{"bench", "--times", "--repeats", "2", "--plan", "bouncer,lazy:2,halt:10"}, machines...)...)
+	if !regexp.MustCompile(`bouncer:250000 +6 +2 .*\nlazy:2 +4 +2 .*\nhalt:10 +2 +0 .* -\n`).MatchString(o.err) {
+		t.Error(o.err)
+	}
+	o = expect(t, exitOK, allDecided, "census", "2x3", "--times")
+	row := regexp.MustCompile(`\nbouncer +2000 +nonhalt +(\d+)\n`).FindStringSubmatch(o.err)
+	if row == nil || !regexp.MustCompile(`\nbouncer:2000 +\d+ +`+row[1]+` `).MatchString(o.err) {
+		t.Error(o.err)
 	}
 }

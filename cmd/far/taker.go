@@ -22,6 +22,7 @@ import (
 )
 
 type censusTaker struct {
+	timed           bool
 	options         census.Options
 	format          *string
 	out, proofsName string
@@ -46,6 +47,9 @@ func (c *censusTaker) run(ctx context.Context) error {
 	if c.quiet && c.journal == nil {
 		c.log.warn(errors.New("with --quiet and no --out, the holdouts are thrown away"))
 	}
+	if c.timed {
+		c.options.Decide.Stopwatch = sweep.NewStopwatch(c.options.Decide.Plan)
+	}
 	limitMemory(c.options.Decide.Memory, int64(c.options.Jobs))
 	c.openDisplay()
 	state, err := c.take(ctx)
@@ -62,7 +66,8 @@ func (c *censusTaker) run(ctx context.Context) error {
 	whole := results.Alone(results.Census{Subject: c.line.Subject, State: state})
 	c.tally.AddCensus(whole)
 	c.tally.Gaps.Add(whole.Gaps)
-	return errors.Join(err, table.Write(os.Stderr, &c.tally, behaviour.Kinds{}))
+	err = errors.Join(err, table.Write(os.Stderr, &c.tally, behaviour.Kinds{}))
+	return errors.Join(err, writeTimes(c.options.Decide.Stopwatch, "the stages, on the machines of this run that the short runs left"))
 }
 
 func (c *censusTaker) open(ctx context.Context) (err error) {

@@ -55,6 +55,7 @@ type Searcher struct {
 	closure   closure
 	summaries summaries
 	schedule  schedule
+	paused    pause
 	options   Options
 	spent     work.Units
 	// converting is the work of turning block DFAs into one-cell ones. It counts
@@ -95,25 +96,30 @@ func (s *Searcher) Search(ctx context.Context, m tm.Machine, level int, options 
 	}
 	s.begin(options)
 	defer s.end()
-	run := newSurvey(m)
-	if run == nil {
-		return nil, nil // the machine halts, so every setting is refuted
+	p := place{machines: new(machineCache)}
+	if !s.resume(m, level, &p) {
+		run := newSurvey(m)
+		if run == nil {
+			return nil, nil // the machine halts, so every setting is refuted
+		}
+		s.schedule.start(m, run)
+		s.spent += run.spent
 	}
-	s.schedule.start(m, run)
-	s.spent += run.spent
-	options.Meter.Add(run.spent)
-	var machines machineCache
-	var dropped error
+	options.Meter.Add(s.spent)
+	run := s.schedule.survey
 	for l := s.schedule.next(); l != nil; l = s.schedule.next() {
 		setting, left := l.setting(), levelWork(level)-s.spent
-		machine := machines.get(m, l, run)
+		if l.budget > left && s.paused.level == 0 {
+			s.keep(m, level, &p)
+		}
+		machine := p.machines.get(m, l, run)
 		verdict, half := s.try(ctx, machine, setting, min(l.budget/2, left), min(l.budget, left))
 		err := s.pay(ctx, s.closure.spent)
 		switch {
 		case err != nil:
 			return nil, err
 		case verdict == refuted || verdict == unfinished:
-			dropped = cmp.Or(dropped, s.closure.doubt())
+			p.dropped = cmp.Or(p.dropped, s.closure.doubt())
 			s.schedule.note(&s.closure, verdict, half)
 		default:
 			setting.Start = run.last[0].steps
@@ -125,15 +131,15 @@ func (s *Searcher) Search(ctx context.Context, m tm.Machine, level int, options 
 			if !errors.Is(err, work.ErrMemory) {
 				return proof, err
 			}
-			dropped = err
+			p.dropped = err
 			s.schedule.drop()
 		}
 		if s.spent+s.converting >= levelWork(level) {
-			return nil, errors.Join(work.ErrBudget, dropped)
+			return nil, errors.Join(work.ErrBudget, p.dropped)
 		}
 		s.schedule.pace(s.spent)
 	}
-	return nil, dropped
+	return nil, p.dropped
 }
 
 // doubt returns the error that keeps a closure that gave up from passing for a refuted one.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"reflect"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -181,5 +182,27 @@ func BenchmarkSearch(b *testing.B) {
 	var searcher summary.Searcher
 	for b.Loop() {
 		_, _ = searcher.Search(b.Context(), tm.MustParse(testkit.Antihydra), 3, summary.Options{})
+	}
+}
+
+func TestALevelGoesOnAsIfFromTheStart(t *testing.T) {
+	var stepwise summary.Searcher
+	proved := 0
+	for _, row := range testkit.Sample(testkit.Rows(t, "bb6-far-75.txt"), 6) {
+		var fresh, resumed work.Meter
+		want, wantErr := new(summary.Searcher).Search(t.Context(), row.Machine, 3, summary.Options{Meter: &fresh})
+		for level := range 2 {
+			_, _ = stepwise.Search(t.Context(), row.Machine, 1+level, summary.Options{})
+		}
+		got, err := stepwise.Search(t.Context(), row.Machine, 3, summary.Options{Meter: &resumed})
+		if !reflect.DeepEqual(got, want) || (err == nil) != (wantErr == nil) || fresh != resumed {
+			t.Errorf("%v: %v after %d units, and afresh %v after %d", row.Machine, err, resumed.Used, wantErr, fresh.Used)
+		}
+		if got != nil {
+			proved++
+		}
+	}
+	if proved == 0 {
+		t.Error("no machine was proved")
 	}
 }
