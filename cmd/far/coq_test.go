@@ -227,7 +227,7 @@ func TestTheBusyCoqExportCompiles(t *testing.T) {
 	if library == "" {
 		t.Skip("FAR_BUSYCOQ does not name a compiled copy of BusyCoq's folder verify")
 	}
-	machines := []string{irregular, longHalter, twoWeightings, "1RB---_0RC---_0RD---_0RE---_------"}
+	machines := []string{irregular, longHalter, twoWeightings, "1RB---_0RC---_0RD---_0RE---_------", "1RB0RA_0LC1RA_1RE1LD_1LC0LD_---0RB"}
 	if _, err := os.Stat(filepath.Join(library, "BB62.vo")); err == nil {
 		machines = append(machines, sixStates)
 	}
