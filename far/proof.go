@@ -47,7 +47,7 @@ type Certificate struct {
 
 // Check returns nil if the certificate proves that m never halts.
 func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
-	proof, err := Complete(ctx, m, c)
+	proof, err := CompleteSparse(ctx, m, c) // the quicker at every size
 	if err != nil {
 		return err
 	}

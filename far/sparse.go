@@ -10,6 +10,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/farsearch/farsearch/bitmatrix"
 	"github.com/farsearch/farsearch/dfaenum"
@@ -41,11 +42,16 @@ func CompleteSparse(ctx context.Context, m tm.Machine, c Certificate) (Proof, er
 		return Proof{}, err
 	}
 	size := m.States()*c.DFA.States() + 1
-	w := forward{m: c.Direction.Orient(m), dfa: c.DFA, allowed: work.NewAllowance(ctx, workLimit(c.DFA))}
+	w := spareForwards.Get().(*forward)
+	defer w.release()
+	w.m = c.Direction.Orient(m)
+	w.dfa = c.DFA
+	w.allowed = work.NewAllowance(ctx, workLimit(c.DFA))
 	if !w.hold(size) {
 		return Proof{}, w.allowed.Err()
 	}
-	w.in, w.ids = reverse(c.DFA), make([]nodeID, size*m.Symbols())
+	w.in = reverse(c.DFA)
+	w.ids = append(w.ids, make([]nodeID, size*m.Symbols())...)
 	if err := w.run(size); err != nil {
 		return Proof{}, err
 	}
@@ -86,6 +92,22 @@ type forward struct {
 	allowed work.Allowance
 }
 
+// spareForwards saves most of the time of a small proof.
+var spareForwards = sync.Pool{New: func() any { return new(forward) }}
+
+// release keeps the buffers for another proof, unless they are large.
+func (w *forward) release() {
+	const mostKept = 1 << 12
+	if len(w.ids)+w.known.Len()+w.links.Len() > mostKept {
+		return
+	}
+	w.lists.Reset()
+	w.known.Reset()
+	w.links.Reset()
+	*w = forward{ids: w.ids[:0], nodes: w.nodes[:0], queue: w.queue[:0], lists: w.lists, known: w.known, links: w.links}
+	spareForwards.Put(w)
+}
+
 type fact struct {
 	node nodeID
 	exit bitmatrix.Index
@@ -100,7 +122,7 @@ func (w *forward) hold(size int) bool {
 }
 
 func (w *forward) run(size int) error {
-	w.nodes = []node{{}}
+	w.nodes = append(w.nodes, node{})
 	w.nodes[0].pops = w.lists.Push(0, 0)
 	w.add(0, NFAState(w.m, 0, 0))
 	for opened := 1; !w.halts; {

@@ -51,11 +51,11 @@ func (v *verifier) conditions() error {
 			return err
 		}
 	}
-	for q := range dfaenum.State(v.DFA.States()) {
-		if !v.allowed.Spend(1) {
-			return v.allowed.Err()
-		}
-		for slot, rule := range v.m.Rules {
+	for slot, rule := range v.m.Rules {
+		for q := range dfaenum.State(v.DFA.States()) {
+			if !v.allowed.Spend(1) {
+				return v.allowed.Err()
+			}
 			if err := v.closedUnder(q, slot, rule); err != nil {
 				return fmt.Errorf("%w: rule %v, DFA state %d", err, slot, q)
 			}

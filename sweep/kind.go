@@ -153,6 +153,13 @@ var (
 	}
 )
 
+// smallFARKind is for a search whose proofs are many and small. A record that is read back gets [farKind]'s checker.
+var smallFARKind = func() kind[*far.Certificate] {
+	small := farKind
+	small.prove = check.BySmallFAR
+	return small
+}()
+
 // farGist does without decoding, since a DFA may have a million rows.
 func farGist(c Certificate) string {
 	direction := far.Rightward

@@ -10,6 +10,7 @@ import (
 	"github.com/farsearch/farsearch/far/direct"
 	"github.com/farsearch/farsearch/far/lazy"
 	"github.com/farsearch/farsearch/far/summary"
+	"github.com/farsearch/farsearch/far/window"
 	"github.com/farsearch/farsearch/mitm"
 	"github.com/farsearch/farsearch/prefilter"
 	"github.com/farsearch/farsearch/prefilter/bouncer"
@@ -35,6 +36,7 @@ type task struct {
 	run       prefilter.Run
 	running   bool // run is on this machine
 	bouncers  bouncer.Searcher
+	windows   window.Searcher
 	summaries summary.Searcher
 	weights   weighted.Searcher
 }
@@ -129,6 +131,10 @@ func searchMitM(ctx context.Context, t *task, size Size) (Checker, error) {
 		return nil, nil
 	}
 	return found(mitm.Search(ctx, t.machine, int(size), mitm.Options{Meter: &t.meter, Solver: t.Solver, Plain: t.PlainMitM}))
+}
+
+func searchWindow(ctx context.Context, t *task, size Size) (Checker, error) {
+	return found(t.windows.Search(ctx, t.machine, int(size), &t.meter))
 }
 
 func labelSummary(t *task, a *Attempt) {

@@ -9,6 +9,7 @@ import (
 	"github.com/farsearch/farsearch/far/direct"
 	"github.com/farsearch/farsearch/far/lazy"
 	"github.com/farsearch/farsearch/far/summary"
+	"github.com/farsearch/farsearch/far/window"
 	"github.com/farsearch/farsearch/mitm"
 	"github.com/farsearch/farsearch/prefilter/backward"
 	"github.com/farsearch/farsearch/prefilter/cycler"
@@ -35,6 +36,7 @@ const (
 	Direct     Strategy = "direct"
 	Lazy       Strategy = "lazy"
 	MitM       Strategy = "mitm"
+	Window     Strategy = "window"
 	Summary    Strategy = "summary"
 	Weighted   Strategy = "weighted"
 	Rules      Strategy = "rules"
@@ -100,6 +102,7 @@ var strategies = []strategy{
 		rulesOutDFAs: true, inParts: true, label: func(t *task, a *Attempt) { a.Part = t.Part },
 	},
 	{name: MitM, kind: &farKind, search: searchMitM, scale: inStates, lo: 1, hi: 8, most: mitm.MaxStates},
+	{name: Window, kind: &smallFARKind, search: searchWindow, scale: inLevels, lo: 12, hi: 12, most: window.MaxLevel},
 	{
 		name: Summary, kind: &farKind, search: searchSummary, scale: inLevels, lo: 4, hi: 4, most: summary.MaxLevel,
 		label: labelSummary,

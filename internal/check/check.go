@@ -9,6 +9,8 @@ import (
 	"context"
 	"strconv"
 
+	"github.com/farsearch/farsearch/far"
+	"github.com/farsearch/farsearch/internal/check/closed"
 	"github.com/farsearch/farsearch/internal/check/cycler"
 	"github.com/farsearch/farsearch/internal/check/halt"
 	"github.com/farsearch/farsearch/internal/check/rules"
@@ -45,6 +47,14 @@ type Endless interface {
 func NeverHalts(ctx context.Context, m tm.Machine, c Endless) (Verdict, error) {
 	err := c.Check(ctx, m)
 	return Verdict{fate: unless(err, tm.NeverHalts)}, err
+}
+
+// BySmallFAR runs the checker of small FAR certificates, and the general one if that cannot confirm it.
+func BySmallFAR(ctx context.Context, m tm.Machine, c *far.Certificate) (Verdict, error) {
+	if closed.Holds(m, *c) {
+		return Verdict{fate: tm.NeverHalts}, nil
+	}
+	return NeverHalts(ctx, m, c)
 }
 
 // Halts runs the checker of a halt.

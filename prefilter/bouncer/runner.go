@@ -29,12 +29,12 @@ func (r *runner) load(m tm.Machine) {
 }
 
 // reachSpecialCase returns the number of macro steps after which the fitted
-// formula is a special case of itself, or 0.
-func (r *runner) reachSpecialCase(h head, spent *work.Units) int {
+// formula is a special case of itself, or 0 if that does not come within the limit.
+func (r *runner) reachSpecialCase(h head, limit int, spent *work.Units) int {
 	home := int(h % 2) // the stack that the head faces at the start, which is empty
 	r.start(home)
 	state, ahead := h.state(), home
-	for steps := 1; steps <= macroStepLimit; steps++ {
+	for steps := 1; steps <= limit; steps++ {
 		*spent++
 		stack, read := r.stacks[ahead&1], tm.Symbol(0)
 		if len(stack) > 0 {

@@ -41,6 +41,7 @@ const (
 const (
 	formulasPerHead = 20
 	macroStepLimit  = 50_000
+	mostPasses      = 2
 	maxWidth        = 1 << 14 // cells
 	maxKept         = 1 << 26 // cells, over all records
 	pollSteps       = 1 << 18
@@ -146,7 +147,9 @@ func (s *Searcher) tryFormulas(fourth record) *Certificate {
 			continue
 		}
 		s.tried[fourth.head]++
-		if n := s.runner.reachSpecialCase(fourth.head, &s.spent); n > 0 {
+		// A macro step stands for at least one real step, so a pass takes no more than the last real one did.
+		limit := int(min(mostPasses*(fourth.step-third.step), macroStepLimit))
+		if n := s.runner.reachSpecialCase(fourth.head, limit, &s.spent); n > 0 {
 			return &Certificate{Formula: formulaString(tokens, fourth.head), Steps: first.step, MacroSteps: n}
 		}
 	}

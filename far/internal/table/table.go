@@ -40,6 +40,9 @@ type Set struct {
 // Len returns the number of pairs.
 func (s *Set) Len() int { return s.count }
 
+// Reset empties the set.
+func (s *Set) Reset() { *s = Set{slots: s.slots[:0], spare: s.spare} }
+
 // Add adds a pair, and reports whether it is new.
 func (s *Set) Add(a, b uint32) bool {
 	if 2*s.count >= len(s.slots) {
