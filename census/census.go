@@ -1,9 +1,9 @@
 // Package census decides a whole tree of machines as it walks it, and keeps only
 // tallies, champions and the machines that stay unknown.
 //
-// The tree is that of far enumerate, and the verdicts are those that a
-// [sweep.Decider] gives. Each has passed its checker. But a machine is decided
-// only once, and a child goes on from where its parent halted.
+// The tree is that of far enumerate, and the verdicts are those that a [sweep.Decider]
+// gives, though another stage may get the credit. Each has passed its checker. But a
+// machine is decided only once, and a child goes on from where its parent halted.
 package census
 
 import (
@@ -61,6 +61,7 @@ type Output struct {
 type survey struct {
 	Options
 	opening     opening
+	salt        salt
 	keepsProofs bool
 }
 
@@ -84,7 +85,7 @@ func newSurvey(o Options) (*survey, error) {
 	if o.Jobs <= 0 {
 		o.Jobs = runtime.GOMAXPROCS(0)
 	}
-	return &survey{Options: o, opening: openingOf(o.Decide.Plan)}, nil
+	return &survey{Options: o, opening: openingOf(o.Decide.Plan), salt: saltOf(o.Seed)}, nil
 }
 
 func (o Options) validate() error {

@@ -118,11 +118,11 @@ func TestTheSprintSaysOnlyWhatThePlanWould(t *testing.T) {
 		for range 1500 {
 			w.plant(0)
 			for depth, tries := 0, 0; depth < w.leaves && tries < 20; tries++ {
-				ending, err := w.sprint(depth)
+				ending, err := w.confirm(depth, w.claim(depth))
 				testkit.Must(t, err)
 				r := w.decider.Decide(t.Context(), sweep.Job{Entry: sweep.Entry{Machine: w.machine(depth)}})
 				if stage := w.opening.stages[ending]; stage.Strategy != "" {
-					if sprinted++; r.By != stage.Strategy || r.Status == sweep.Halt && (r.Steps != w.nodes[depth].checked.Steps() || r.HaltedOn != w.nodes[depth].haltedOn) {
+					if sprinted++; r.By != stage.Strategy || r.Status == sweep.Halt && (int(r.Steps) != w.nodes[depth].run.Steps() || r.Score != countOf(int64(w.nodes[depth].run.Score())) || r.HaltedOn != w.nodes[depth].haltedOn) {
 						t.Fatalf("%v: the sprint says %s, and the plan %+v", r.Machine, stage.Strategy, r)
 					}
 				}
@@ -149,9 +149,9 @@ func TestALyingSprintGivesNoVerdict(t *testing.T) {
 		w := s.newWalker(t.Context())
 		w.plant(0)
 		for slot, rule := range tm.MustParse(lie).Rules {
-			w.sprinter.define(slot, rule)
+			w.sprinter.Define(slot, rule)
 		}
-		err = w.visit(w.base)
+		err = w.visitRoot()
 		if h := w.reap(); !errors.Is(err, sweep.ErrRejected) || h.Machines() > 0 {
 			t.Errorf("told that it %s, it gives %v and %+v", ending, err, h.Tally)
 		}

@@ -4,14 +4,14 @@ package census
 
 import (
 	"fmt"
+	"math/bits"
 	"slices"
 	"strconv"
 	"sync"
-	"time"
 
+	"github.com/farsearch/farsearch/census/internal/sprint"
 	"github.com/farsearch/farsearch/internal/check"
-	"github.com/farsearch/farsearch/internal/check/halt"
-	"github.com/farsearch/farsearch/prefilter"
+	"github.com/farsearch/farsearch/internal/check/short"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 )
@@ -28,7 +28,7 @@ type harvest struct {
 func (w *walker) reap() harvest {
 	for ending, machines := range w.sprinted {
 		stage := w.opening.stages[ending]
-		w.addRow(Row{stage.Strategy, stage.Lo, statusOf(prefilter.Ending(ending)), machines})
+		w.addRow(Row{stage.Strategy, stage.Lo, statusOf(short.Ending(ending)), machines})
 	}
 	h := w.harvest
 	if w.Sample <= 1 {
@@ -39,81 +39,87 @@ func (w *walker) reap() harvest {
 	return h
 }
 
-func statusOf(ending prefilter.Ending) sweep.Status {
-	if ending == prefilter.Halts {
+func statusOf(ending short.Ending) sweep.Status {
+	if ending == short.Halts {
 		return sweep.Halt
 	}
 	return sweep.NonHalt
 }
 
 // decide reports whether the machine at a depth halts, and counts it if asked to.
-func (w *walker) decide(depth int, counted bool) (halts bool, err error) {
-	ending, err := w.sprint(depth)
+func (w *walker) decide(depth int, claim short.Claim, counted bool) (halts bool, err error) {
+	ending, err := w.confirm(depth, claim)
 	status := statusOf(ending)
 	switch {
 	case err != nil:
-		return false, fmt.Errorf("%v: %w: %s", w.machine(depth), sweep.ErrRejected, err.Error())
-	case ending == prefilter.Running:
+		return false, err
+	case ending == short.Nothing:
 		if status, err = w.runPlan(depth, counted); err != nil {
 			return false, err
 		}
 	case counted:
 		w.sprinted[ending]++
-		if ending == prefilter.Halts {
+		if ending == short.Halts {
 			w.noteHalt(depth)
 		}
 	}
-	if w.Sample > 1 {
-		w.scale(depth, status, counted)
+	if w.Sample > 1 && counted {
+		w.scale(depth, status)
 	}
 	return status == sweep.Halt, nil
 }
 
-// sprint looks for an early ending, and returns only one that a checker has accepted.
-func (w *walker) sprint(depth int) (prefilter.Ending, error) {
-	n, from := &w.nodes[depth], &moment{}
-	n.sprinted = false
-	if depth > w.base {
-		if !w.nodes[depth-1].sprinted {
-			return prefilter.Running, nil
-		}
-		from = &w.nodes[depth-1].moment
+// sprintChildren makes a claim for each of some children of the machine at a depth.
+func (w *walker) sprintChildren(depth int, rules []tm.Rule, claims *[sprint.Lanes]short.Claim) {
+	if n := &w.nodes[depth]; n.sprinted {
+		w.sprinter.Children(n.run.Now(), rules, claims)
 	}
-	claim := w.sprinter.run(from, &n.moment)
-	if claim.End == 0 {
-		return prefilter.Running, nil
-	}
-	if n.checked == nil {
-		n.checked = new(tm.Sim)
-	}
-	if depth > w.base {
-		n.checked.Branch(w.nodes[depth-1].checked, n.rule)
+}
+
+// claim sprints the one machine at a depth.
+func (w *walker) claim(depth int) short.Claim {
+	var claims [sprint.Lanes]short.Claim
+	if depth == w.base {
+		w.sprinter.Children(w.start.Now(), []tm.Rule{w.top.Rule(0, 0)}, &claims)
 	} else {
-		n.checked.Reset(w.top)
+		w.define(depth - 1)
+		w.sprintChildren(depth-1, []tm.Rule{w.nodes[depth].rule}, &claims)
 	}
-	fate, err := check.ConcludeRun(w.ctx, n.checked, claim)
-	switch {
-	case fate == tm.Halts:
+	return claims[0]
+}
+
+// confirm returns the ending of the machine at a depth, if there is a claim and its checker accepts it.
+func (w *walker) confirm(depth int, claim short.Claim) (short.Ending, error) {
+	n := &w.nodes[depth]
+	n.sprinted = false
+	if claim.End == 0 {
+		return short.Nothing, nil
+	}
+	from, rule := &w.start, n.rule
+	if depth > w.base {
+		from = &w.nodes[depth-1].run
+	} else {
+		rule = w.top.Rule(0, 0)
+	}
+	ending, err := check.Shortly(from, rule, claim, &n.run)
+	if err != nil {
+		return short.Nothing, fmt.Errorf("%v: %w: %s", w.machine(depth), sweep.ErrRejected, err.Error())
+	}
+	if ending == short.Halts {
 		n.sprinted = true
-		n.haltedOn = n.checked.Slot()
-		return prefilter.Halts, nil
-	case fate == tm.NeverHalts && claim.Shift == 0:
-		return prefilter.Cycles, nil
-	case fate == tm.NeverHalts:
-		return prefilter.Translates, nil
+		n.haltedOn = n.run.Slot()
 	}
-	return prefilter.Running, err
+	return ending, nil
 }
 
 // noteHalt sees whether a machine that halted in the sprint is a champion.
 func (w *walker) noteHalt(depth int) {
-	sim := w.nodes[depth].checked
-	lo, hi := sim.Extent()
-	steps := int64(sim.Steps())
-	if steps < w.longest && int64(hi-lo+1) < w.score {
-		return // it has too few cells to be worth counting
+	run := &w.nodes[depth].run
+	steps := int64(run.Steps())
+	if steps < w.longest && int64(bits.OnesCount64(run.Now().Tape)+1) < w.score {
+		return // it has too few marks to be worth counting
 	}
-	score := halt.Score(sim, 1)
+	score := int64(run.Score())
 	if steps < w.longest && score < w.score {
 		return
 	}
@@ -126,7 +132,9 @@ func countOf(n int64) sweep.Count { return sweep.Count(strconv.FormatInt(n, 10))
 
 // runPlan gives the machine at a depth to the whole plan.
 func (w *walker) runPlan(depth int, counted bool) (sweep.Status, error) {
+	w.charge(depth)
 	r := w.decider.Decide(w.ctx, sweep.Job{Entry: sweep.Entry{Machine: w.machine(depth)}})
+	w.chargeAlone(depth, counted)
 	if r.Err != nil {
 		return r.Status, fmt.Errorf("%v: %w", r.Machine, r.Err)
 	}
@@ -160,31 +168,4 @@ func (w *walker) quickDecides(r *sweep.Record) bool {
 		return true
 	}
 	return w.quick.Decide(w.ctx, sweep.Job{Entry: r.Entry}).Status != sweep.Unknown
-}
-
-// scale adds a machine of a sample to its group, with the time since the last one.
-func (w *walker) scale(depth int, status sweep.Status, counted bool) {
-	took := w.lap()
-	if !counted {
-		return
-	}
-	weight := w.strata[depth].weight
-	w.weight += weight
-	totals := w.group(w.nodes[depth].group)
-	totals.Seconds += weight * took.Seconds()
-	switch status {
-	case sweep.Halt:
-		totals.Halt += weight
-	case sweep.NonHalt:
-		totals.NonHalt += weight
-	default:
-		totals.Unknown += weight
-	}
-}
-
-// lap returns the time since it was last called.
-func (w *walker) lap() time.Duration {
-	before := w.charged
-	w.charged = time.Since(w.started)
-	return w.charged - before
 }

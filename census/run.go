@@ -107,7 +107,8 @@ func (r *run) deal(ctx context.Context, after bookmark) error {
 	defer close(r.toDo)
 	w := r.newWalker(ctx)
 	w.handOff = func() error {
-		defer w.lap()
+		w.charge(w.jobs)
+		defer w.clock.lap()
 		route := w.route(w.jobs)
 		return r.offer(ctx, w, route, r.place(route.bookmark()))
 	}
@@ -128,7 +129,7 @@ func (r *run) deal(ctx context.Context, after bookmark) error {
 func (r *run) dealRoot(ctx context.Context, w *walker, root int) error {
 	w.plant(root)
 	if r.Roots == nil {
-		return w.visit(w.base)
+		return w.visitRoot()
 	}
 	if _, entered := w.takes(w.base); !entered {
 		return nil
@@ -137,7 +138,7 @@ func (r *run) dealRoot(ctx context.Context, w *walker, root int) error {
 	if w.base >= w.jobs {
 		return r.offer(ctx, w, &route{root: root, undecided: true}, done)
 	}
-	if err := w.visit(w.base); err != nil {
+	if err := w.visitRoot(); err != nil {
 		return err
 	}
 	return r.offer(ctx, w, nil, done)

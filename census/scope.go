@@ -116,8 +116,13 @@ type name uint64
 
 func (n name) child(rank int) name { return name(mix(uint64(n) + uint64(rank+1)*0x9E3779B97F4A7C15)) }
 
-// lot is a random number for a machine under a seed.
-func (n name) lot(seed uint64) uint64 { return mix(uint64(n) ^ mix(seed+1)) }
+// salt is a seed, well mixed.
+type salt uint64
+
+func saltOf(seed uint64) salt { return salt(mix(seed + 1)) }
+
+// lot is a random number for a machine.
+func (n name) lot(s salt) uint64 { return mix(uint64(n) ^ uint64(s)) }
 
 // mix is the finishing step of SplitMix64 (Steele, Lea and Flood), with David Stafford's constants.
 func mix(x uint64) uint64 {

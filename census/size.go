@@ -39,7 +39,7 @@ func (p *prober) probe() float64 {
 	p.seen += rootCost
 	size, ways := 1.0, 1.0
 	for depth := p.base; depth < p.leaves; depth++ {
-		_, _ = p.sprint(depth) // any error will come again in the census
+		_, _ = p.confirm(depth, p.claim(depth)) // any error will come again in the census
 		if !p.nodes[depth].sprinted {
 			break
 		}
@@ -63,7 +63,7 @@ func (p *prober) tryChildren(depth int) (children int, halting []int) {
 		}
 		children++
 		p.enter(depth+1, rank, rule)
-		if claim := p.sprinter.run(&p.nodes[depth].moment, new(moment)); claim.End > 0 && claim.Period == 0 {
+		if claim := p.claim(depth + 1); claim.End > 0 && claim.Period == 0 {
 			halting = append(halting, rank)
 		}
 	}

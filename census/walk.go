@@ -5,9 +5,13 @@ package census
 import (
 	"context"
 	"fmt"
+	"math"
+	"math/bits"
+	"slices"
 	"time"
 
-	"github.com/farsearch/farsearch/prefilter"
+	"github.com/farsearch/farsearch/census/internal/sprint"
+	"github.com/farsearch/farsearch/internal/check/short"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 )
@@ -27,11 +31,11 @@ type node struct {
 	group int
 
 	haltedOn tm.Slot
-	// A machine that halted within the sprint has its last configuration twice
-	// over: as the search left it, and as the checker did. Its children go on from there.
+	// If it halted within the sprint, run is as the checker left it. Its children go on from there.
 	sprinted bool
-	moment   moment
-	checked  *tm.Sim
+	run      short.Run
+	// ranks lists the children that are to be visited.
+	ranks []int
 }
 
 // walker goes through trees on one core.
@@ -40,12 +44,13 @@ type walker struct {
 	tree
 	ctx            context.Context
 	decider, quick *sweep.Decider
-	sprinter       sprinter
+	sprinter       sprint.Sprinter
 
 	// The root in hand: its number, the machine, and its depth.
 	rootNumber int
 	top        tm.Machine
 	base       int
+	start      short.Run // before the root's first step
 	nodes      []node    // by the number of rules
 	rules      []tm.Rule // the root's; the others only while a machine's text is made
 	fillings   [tm.MaxStates + 1][tm.MaxSymbols + 1][]tm.Rule
@@ -54,15 +59,15 @@ type walker struct {
 	handOff func() error
 
 	harvest
-	sprinted       [prefilter.Translates + 1]int64 // by ending; not yet in the tally
-	longest, score int64                           // the least that can make a champion
-	started        time.Time
-	charged        time.Duration
+	sprinted       [short.Translates + 1]int64 // by ending; not yet in the tally
+	longest, score int64                       // the least that can make a champion
+	clock          clock
 }
 
 func (s *survey) newWalker(ctx context.Context) *walker {
-	w := &walker{survey: s, ctx: ctx, started: time.Now()}
+	w := &walker{survey: s, ctx: ctx, clock: clock{started: time.Now()}}
 	options := s.Decide
+	options.Plan = afterSprint(options.Plan)
 	options.Bare = !s.keepsProofs
 	w.decider, _ = sweep.NewDecider(options) // newSurvey has tried that
 	w.quick, _ = sweep.NewDecider(sweep.Options{Plan: quickPlan(), Bare: true})
@@ -79,10 +84,11 @@ func (w *walker) plant(number int) {
 	}
 	w.rootNumber, w.top = number, root
 	w.base = definedRules(root)
-	w.sprinter = newSprinter(w.shape, w.opening.horizon)
+	w.start.Reset(root)
+	w.sprinter = sprint.New(w.shape, w.opening.horizon)
 	w.rules = w.rules[:0]
 	for slot, rule := range root.Rules {
-		w.sprinter.define(slot, rule)
+		w.sprinter.Define(slot, rule)
 		w.rules = append(w.rules, rule)
 	}
 	n := &w.nodes[w.base]
@@ -111,7 +117,6 @@ func (w *walker) enter(depth, rank int, rule tm.Rule) {
 	n.step = step{parent.haltedOn, rule, rank}
 	n.used = parent.used.Naming(rule)
 	n.group = parent.group
-	w.sprinter.define(n.slot, rule)
 }
 
 // takes names the machine at a depth, and says whether it is to be counted, and whether to go below it.
@@ -136,7 +141,7 @@ func (w *walker) inTrunk(depth int) bool { return depth < w.deal }
 
 // draws reports whether a machine is in the sample, and gives it its group.
 func (w *walker) draws(n *node, level *stratum) bool {
-	lot := n.name.lot(w.Seed)
+	lot := n.name.lot(w.salt)
 	if lot <= level.keep && (level.begins || level.weight == 1) {
 		n.group = int(lot % groups)
 	}
@@ -149,7 +154,7 @@ func (w *walker) rejoin(depth int, ranks []int) error {
 		return nil
 	}
 	w.takes(depth)
-	halts, err := w.decide(depth, false)
+	halts, err := w.decide(depth, w.claim(depth), false)
 	switch {
 	case err != nil:
 		return err
@@ -165,7 +170,10 @@ func (w *walker) rejoin(depth int, ranks []int) error {
 	return w.children(depth, ranks[0]+1)
 }
 
-func (w *walker) visit(depth int) error {
+func (w *walker) visitRoot() error { return w.visit(w.base, w.claim(w.base)) }
+
+// visit takes the machine at a depth, of which the sprint has made a claim, and those below it.
+func (w *walker) visit(depth int, claim short.Claim) error {
 	counted, entered := true, true
 	if depth <= w.picky || depth == w.base {
 		counted, entered = w.takes(depth)
@@ -173,7 +181,7 @@ func (w *walker) visit(depth int) error {
 	if !entered {
 		return nil
 	}
-	halts, err := w.decide(depth, counted)
+	halts, err := w.decide(depth, claim, counted)
 	if !halts || depth >= w.leaves || err != nil {
 		return err
 	}
@@ -186,15 +194,54 @@ func (w *walker) visit(depth int) error {
 	return w.children(depth, 0)
 }
 
+// children visits those of the machine at a depth, from some rank on.
 func (w *walker) children(depth, from int) error {
-	choices := w.choices(depth)
-	err := w.ctx.Err()
-	for rank := from; rank < len(choices) && err == nil; rank++ {
-		w.enter(depth+1, rank, choices[rank])
-		err = w.visit(depth + 1)
+	if err := w.ctx.Err(); err != nil {
+		return err
 	}
-	w.sprinter.define(w.nodes[depth].haltedOn, tm.Rule{})
-	return err
+	w.define(depth)
+	choices := w.choices(depth)
+	for ranks := range slices.Chunk(w.drawn(depth, from, len(choices)), sprint.Lanes) {
+		var rules [sprint.Lanes]tm.Rule
+		var claims [sprint.Lanes]short.Claim
+		for i, rank := range ranks {
+			rules[i] = choices[rank]
+		}
+		w.sprintChildren(depth, rules[:len(ranks)], &claims)
+		for i, rank := range ranks {
+			w.enter(depth+1, rank, rules[i])
+			if err := w.visit(depth+1, claims[i]); err != nil {
+				return err
+			}
+		}
+	}
+	w.sprinter.Define(w.nodes[depth].haltedOn, tm.Rule{})
+	return nil
+}
+
+// define gives the sprinter the last rule of the machine at a depth, before its children are run.
+func (w *walker) define(depth int) {
+	if n := &w.nodes[depth]; depth > w.base {
+		w.sprinter.Define(n.slot, n.rule)
+	}
+}
+
+// drawn returns the ranks in a range, less those of the children that a sample leaves out.
+func (w *walker) drawn(depth, from, to int) []int {
+	n := &w.nodes[depth]
+	n.ranks = slices.Grow(n.ranks[:0], to)[:to]
+	keep := w.strata[depth+1].keep
+	count := 0
+	for rank := from; rank < to; rank++ {
+		// Writing each rank, and counting it by a borrow, spares a branch that cannot be predicted.
+		n.ranks[count] = rank
+		var leftOut uint64
+		if keep != math.MaxUint64 {
+			_, leftOut = bits.Sub64(keep, n.name.child(rank).lot(w.salt), 0)
+		}
+		count += int(1 - leftOut)
+	}
+	return n.ranks[:count]
 }
 
 // machine spells out the machine at a depth.
@@ -243,16 +290,17 @@ func (r *route) bookmark() bookmark {
 func (w *walker) follow(r *route) error {
 	w.plant(r.root)
 	if r.undecided {
-		return w.visit(w.base)
+		return w.visitRoot()
 	}
 	for depth, steps := w.base, r.steps; ; depth, steps = depth+1, steps[1:] {
 		w.takes(depth)
-		if _, err := w.sprint(depth); err != nil {
+		if _, err := w.confirm(depth, w.claim(depth)); err != nil {
 			return err
 		}
 		if len(steps) == 0 {
 			w.nodes[depth].haltedOn = r.haltedOn
-			w.lap()
+			w.clock.lap()
+			defer w.charge(depth)
 			return w.children(depth, 0)
 		}
 		w.nodes[depth].haltedOn = steps[0].slot

@@ -42,7 +42,7 @@ type Options struct {
 	Bare bool
 	// Timed fills in [Result.Elapsed]. Reading the clock costs as much as a trivial machine.
 	Timed bool
-	// Stopwatch, unless it is nil, times each stage. It must have been made for Plan.
+	// Stopwatch, unless it is nil, times each stage. It must have been made for the stages of Plan.
 	Stopwatch *Stopwatch
 }
 
@@ -76,7 +76,8 @@ var ErrRejected = errors.New("internal error: the checker rejected a certificate
 // for one goroutine at a time.
 type Decider struct {
 	task       task
-	strategies []*strategy // by stage
+	strategies []*strategy   // by stage
+	clocks     []*stageClock // likewise, if there is a stopwatch
 	tried      []Attempt
 	inHand     Attempt
 	// unchecked is the bound of the earlier record, until a search is about to run.
@@ -94,10 +95,13 @@ func NewDecider(options Options) (*Decider, error) {
 	if options.Part.Count == 1 {
 		options.Part = Part{}
 	}
-	if options.Stopwatch != nil && !slices.Equal(options.Stopwatch.plan, options.Plan) {
-		return nil, errors.New("the stopwatch is for another plan")
-	}
 	d := &Decider{task: task{Options: options}}
+	if options.Stopwatch != nil {
+		d.clocks = options.Stopwatch.clocks(options.Plan)
+		if d.clocks == nil {
+			return nil, errors.New("the stopwatch is for another plan")
+		}
+	}
 	d.task.lookout.decider = d
 	for _, stage := range options.Plan {
 		if err := stage.validate(); err != nil {
@@ -159,8 +163,8 @@ func scoreAlike(a, b tm.Machine) bool {
 // runStage runs each size of a stage, and reports whether the plan may go on.
 func (d *Decider) runStage(ctx context.Context, index int, earlier *Record, r *Result) bool {
 	stage, s := &d.task.Plan[index], d.strategies[index]
-	if d.task.Stopwatch != nil {
-		defer d.task.Stopwatch.note(index, time.Now(), r)
+	if d.clocks != nil {
+		defer d.clocks[index].note(time.Now(), r)
 	}
 	searchCtx := ctx
 	if d.task.Timeout > 0 {

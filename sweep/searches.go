@@ -146,7 +146,7 @@ func labelSummary(t *task, a *Attempt) {
 func searchSummary(ctx context.Context, t *task, size Size) (Checker, error) {
 	var proof *summary.Proof
 	var err error
-	options := summary.Options{Meter: &t.meter, Memory: t.Memory}
+	options := summary.Options{Meter: &t.meter, Memory: t.Memory, Rough: t.Bare}
 	if t.Setting != nil {
 		proof, err = t.summaries.Pinned(ctx, t.machine, *t.Setting, options)
 	} else {

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"slices"
 	"sync/atomic"
 	"time"
 )
@@ -37,9 +38,23 @@ func (s *Stopwatch) Times() []StageTime {
 	return times
 }
 
+// clocks returns the clock of each stage of a plan, or nil unless that has the stopwatch's stages in some order.
+func (s *Stopwatch) clocks(plan Plan) []*stageClock {
+	unclaimed := slices.Clone(s.plan)
+	var clocks []*stageClock
+	for _, stage := range plan {
+		i := slices.Index(unclaimed, stage)
+		if i < 0 || len(plan) != len(s.plan) {
+			return nil
+		}
+		unclaimed[i] = Stage{}
+		clocks = append(clocks, &s.stages[i])
+	}
+	return clocks
+}
+
 // note counts one machine at a stage that began at some time.
-func (s *Stopwatch) note(stage int, began time.Time, r *Result) {
-	c := &s.stages[stage]
+func (c *stageClock) note(began time.Time, r *Result) {
 	c.machines.Add(1)
 	c.nanoseconds.Add(int64(time.Since(began)))
 	if r.Status != Unknown {

@@ -134,11 +134,11 @@ func (m Machine) Rule(f State, r Symbol) Rule { return m.parseRule(m.text[m.offs
 // parseRule reads the rule that some of m's text begins with.
 func (m Machine) parseRule(text string) Rule {
 	next := text[2] - 'A' // '-' wraps to a value past any state
-	if next >= m.states {
-		return Rule{}
-	}
+	// A mask, all ones unless the rule halts, spares a branch that a sweep cannot predict.
+	defined := uint8((int(next) - int(m.states)) >> 8)
 	// 'L' and 'R' differ in bit 1, which is set in 'R'.
-	return Rule{Symbol(text[0] - '0'), Move(text[1]&2) - 1, State(next)}
+	move := text[1]&2 - 1
+	return Rule{Symbol((text[0] - '0') & defined), Move(move & defined), State(next & defined)}
 }
 
 // HaltWrites returns what a halting rule leaves in its cell: the symbol that it

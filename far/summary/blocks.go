@@ -96,7 +96,7 @@ func machineFor(m tm.Machine, s Setting, start tape) *blockMachine {
 func (b *blockMachine) from(t tape) *blockMachine {
 	content := func(block int) (c uint64) {
 		for _, cell := range slices.Backward(t.cells[block*b.size:][:b.size]) {
-			c = c<<b.cellBits | cell%(1<<(b.cellBits+tagBits*uint(b.history)))
+			c = c<<b.cellBits | lowBits(cell, b.cellBits+tagBits*uint(b.history))
 		}
 		return c
 	}

@@ -19,7 +19,7 @@ func (s *Searcher) tightest(ctx context.Context, setting Setting, machine *block
 	// A cheaper closure gives a small proof anyway, and a dearer one is not worth repeating.
 	const cheapest, dearest = 20_000, 100_000_000
 	states, cost := len(s.closure.states), s.closure.spent
-	if cost < cheapest || cost > dearest || setting.Family == Counts {
+	if cost < cheapest || cost > dearest || setting.Family == Counts || s.rough() {
 		return setting, cost
 	}
 	terse := func(recent, lru int) Setting {
@@ -41,6 +41,12 @@ func (s *Searcher) tightest(ctx context.Context, setting Setting, machine *block
 		}
 	}
 	return setting, cost
+}
+
+// rough reports whether the closure in hand may be left as large as it is.
+func (s *Searcher) rough() bool {
+	const mostStates, shareOfMemory = 200_000, 8
+	return s.options.Rough && len(s.closure.states) < mostStates && s.closure.bytes() < s.options.Memory/shareOfMemory
 }
 
 // earliest finds an early start from which a setting still closes at about the
@@ -80,6 +86,9 @@ func (s *Searcher) finish(ctx context.Context, m tm.Machine, setting Setting, v 
 		s.converting, s.peak = s.converting+s.closure.spent, max(s.peak, s.closure.bytes())
 	}
 	shrunk := func() partial {
+		if s.rough() {
+			return s.closure.partial(m.Symbols())
+		}
 		shrinker := shrinker{closure: &s.closure, machine: cells, memory: s.options.Memory, dfa: s.closure.partial(m.Symbols())}
 		dfa := shrinker.run(ctx, s.spent)
 		s.options.Meter.Add(shrinker.spent)
@@ -92,7 +101,9 @@ func (s *Searcher) finish(ctx context.Context, m tm.Machine, setting Setting, v 
 	}
 	if v == closed && setting.block() > 1 {
 		unshrunk = len(s.closure.states)
-		rerun(shrunk()) // subsets of fewer states are far fewer
+		if !s.rough() {
+			rerun(shrunk()) // subsets of fewer states are far fewer
+		}
 	}
 	if v == closed && (setting.block() > 1 || setting.history() > 0) {
 		rerun(newSubsets(&s.closure, m.Symbols()))

@@ -71,7 +71,7 @@ func (s *survey) read(tapes []tape, width uint) {
 	for i, t := range tapes {
 		windows[i] = make([]uint64, len(t.cells)+1)
 		for j, cell := range slices.Backward(t.cells) {
-			windows[i][j] = windows[i][j+1]<<width | cell%(1<<width)
+			windows[i][j] = windows[i][j+1]<<width | lowBits(cell, width)
 		}
 	}
 	var heads []uint64

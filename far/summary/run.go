@@ -24,9 +24,12 @@ func blankTape() tape { return tape{cells: []uint64{0}} }
 
 // tagged returns a cell once the machine has read it in state f and written on it.
 func tagged(cell uint64, width uint, f tm.State, write tm.Symbol, history int) uint64 {
-	tags := cell>>width<<tagBits | (uint64(f)<<4 | cell%(1<<width) + 1)
-	return tags%(1<<(tagBits*history))<<width | uint64(write)
+	width %= 64
+	tags := cell>>width<<tagBits | (uint64(f)<<4 | lowBits(cell, width) + 1)
+	return lowBits(tags, uint(tagBits*history))<<width | uint64(write)
 }
+
+func lowBits(word uint64, count uint) uint64 { return word & (1<<(count%64) - 1) }
 
 // after runs m on to the given step, or until the tape is longer than the
 // given cells. It reports false if m halts.
@@ -38,7 +41,7 @@ func (t tape) after(m tm.Machine, steps, cells int) (tape, bool) {
 	right := room + copy(row[room:], t.cells) - 1
 	head := room + t.head
 	for ; t.steps < steps && right-left < cells; t.steps++ {
-		rule := rules[t.state][row[head]%(1<<width)&15]
+		rule := rules[t.state][lowBits(row[head], width)&15]
 		if rule.Move == tm.Halt {
 			return t, false
 		}

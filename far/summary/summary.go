@@ -48,6 +48,8 @@ type Options struct {
 	Meter *work.Meter
 	// Memory bounds the search's tables. 0 means DefaultMemory.
 	Memory work.Bytes
+	// Rough spares the work of making a proof small, unless it is near the limits. It is for a caller that will not keep it.
+	Rough bool
 }
 
 // Searcher holds buffers that serve one search after another. The zero value is ready.

@@ -11,10 +11,9 @@ import (
 
 	"github.com/farsearch/farsearch/far"
 	"github.com/farsearch/farsearch/internal/check/closed"
-	"github.com/farsearch/farsearch/internal/check/cycler"
 	"github.com/farsearch/farsearch/internal/check/halt"
 	"github.com/farsearch/farsearch/internal/check/rules"
-	"github.com/farsearch/farsearch/internal/check/translated"
+	"github.com/farsearch/farsearch/internal/check/short"
 	"github.com/farsearch/farsearch/tm"
 )
 
@@ -75,27 +74,10 @@ func ByRules(ctx context.Context, m tm.Machine, c rules.Certificate) (Verdict, e
 	return Verdict{tm.Halts, outcome.Slot, outcome.Steps.String(), outcome.Score.String()}, nil
 }
 
-// Short is a claim about a short run: that it halts at step End if Period is 0,
-// and otherwise that it repeats the Period steps up to End, moved by Shift.
-type Short struct {
-	End, Period tm.Steps
-	Shift       tm.Cell
-}
-
-// ConcludeRun is for a census, which cannot afford to begin each run afresh.
-// It has the same checkers go on from where sim stands, and leaves sim at the halt if there is one.
-func ConcludeRun(ctx context.Context, sim *tm.Sim, claim Short) (tm.Fate, error) {
-	start := claim.End - claim.Period
-	switch {
-	case claim.Period == 0:
-		err := halt.Certificate{Steps: claim.End}.CheckRun(ctx, sim)
-		return unless(err, tm.Halts), err
-	case claim.Shift == 0:
-		err := cycler.Certificate{Start: start, Period: claim.Period}.CheckRun(ctx, sim)
-		return unless(err, tm.NeverHalts), err
-	}
-	err := translated.Certificate{Start: start, Period: claim.Period, Shift: claim.Shift}.CheckRun(ctx, sim)
-	return unless(err, tm.NeverHalts), err
+// Shortly is for a census, which cannot afford to begin each run afresh. It has the checker
+// of short runs go on from a parent's halt, and returns no ending but one that this has accepted.
+func Shortly(parent *short.Run, rule tm.Rule, claim short.Claim, child *short.Run) (short.Ending, error) {
+	return parent.Check(rule, claim, child)
 }
 
 // unless returns a fate, unless the checker has objected.

@@ -10,7 +10,6 @@ package bouncer
 
 import (
 	"context"
-	"slices"
 
 	"github.com/farsearch/farsearch/internal/base/fit"
 	checker "github.com/farsearch/farsearch/internal/check/bouncer"
@@ -126,8 +125,14 @@ func (s *Searcher) tape(r record) []tm.Symbol { return s.cells[r.start:][:r.widt
 // tryFormulas tries each run of four records that ends with the given one.
 func (s *Searcher) tryFormulas(fourth record) *Certificate {
 	widths := s.byHead[fourth.head]
-	from, _ := slices.BinarySearch(widths, 2*fourth.width/3+1)
-	for _, width := range widths[from:max(from, len(widths)-1)] {
+	if len(widths) < 4 || s.tried[fourth.head] == formulasPerHead {
+		return nil
+	}
+	from := len(widths) - 1
+	for from > 0 && widths[from-1] > 2*fourth.width/3 {
+		from--
+	}
+	for _, width := range widths[from : len(widths)-1] {
 		if s.tried[fourth.head] == formulasPerHead {
 			break
 		}

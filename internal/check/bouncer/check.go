@@ -143,7 +143,7 @@ func (f *formula) shift(m tm.Machine) error {
 	ahead, behind := f.halves()
 	near, repeater := &(*behind)[len(*behind)-1], (*ahead)[len(*ahead)-1].repeater
 	wall := near.wall
-	window := slices.Concat(wall, repeater)
+	window := append(append(make([]byte, 0, 64), wall...), repeater...)
 	slices.Reverse(window[len(wall):])
 	f.allowed.Spend(len(repeater) + len(wall)/copiedPerUnit)
 	at := len(wall)
@@ -168,7 +168,7 @@ func (f *formula) shift(m tm.Machine) error {
 		return errNoShiftRule
 	}
 	near.wall, *ahead = wall[:back], (*ahead)[:len(*ahead)-1]
-	*behind = append(*behind, group{bytes.Clone(window[back:][:len(repeater)]), bytes.Clone(u)})
+	*behind = append(*behind, newGroup(window[back:][:len(repeater)], nil, u, nil))
 	behind.align(f.allowed)
 	return nil
 }

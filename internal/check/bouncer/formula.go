@@ -5,9 +5,8 @@ package bouncer
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
-	"sync"
+	"strings"
 
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
@@ -16,6 +15,17 @@ import (
 // group is a repeater, and the wall on the side of it that is nearer the head.
 type group struct {
 	repeater, wall []byte
+}
+
+// newGroup copies a repeater and a wall, each from two parts. It leaves the wall room to grow.
+func newGroup(repeaterStart, repeaterEnd, wallStart, wallEnd []byte) group {
+	const room = 16
+	size := len(repeaterStart) + len(repeaterEnd)
+	cells := make([]byte, 0, size+len(wallStart)+len(wallEnd)+room)
+	for _, part := range [...][]byte{repeaterStart, repeaterEnd, wallStart, wallEnd} {
+		cells = append(cells, part...)
+	}
+	return group{cells[:size:size], cells[size:]}
 }
 
 // half is one side of a formula tape, read from the blank end towards the
@@ -31,49 +41,67 @@ type formula struct {
 	allowed     *work.Allowance
 }
 
-var formulaText = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^\.((?:\d|\(\d+\))*)(<[A-Z]|[A-Z]>)((?:\d|\(\d+\))*)\.$`)
-})
-
 func parseFormula(text string, m tm.Machine) (formula, error) {
 	if len(text) > MaxFormula {
 		return formula{}, work.NotChecked("the formula has %d characters, past the limit of %d", len(text), MaxFormula)
 	}
-	parts := formulaText().FindSubmatch([]byte(text))
-	if parts == nil {
+	f, ok := parseParts(text)
+	if !ok {
 		return formula{}, fmt.Errorf("%.60q is not a formula tape like %q", text, ".1(01)0D>.")
 	}
-	f := formula{state: tm.State(parts[2][0] - 'A'), facing: tm.Right}
-	if parts[2][0] == '<' {
-		f.state, f.facing = tm.State(parts[2][1]-'A'), tm.Left
-	}
-	highest := slices.Max(slices.Concat(parts[1], parts[3], []byte{0})) // brackets come before the digits
-	if int(f.state) >= m.States() || highest >= byte('0'+m.Symbols()) {
+	lacked := func(c rune) bool { return c >= '0'+rune(m.Symbols()) && c <= '9' }
+	if int(f.state) >= m.States() || strings.ContainsFunc(text, lacked) {
 		return formula{}, errors.New("the formula has a state or a symbol that the machine lacks")
 	}
-	slices.Reverse(parts[3])
-	f.left, f.right = parseHalf(parts[1]), parseHalf(parts[3])
 	return f, nil
 }
 
-func parseHalf(text []byte) half {
-	h := append(make(half, 0, 4), group{wall: make([]byte, 0, 32)})
-	inRepeater := false
-	for _, c := range text {
-		last := &h[len(h)-1]
-		switch {
-		case c == '(' || c == ')':
-			inRepeater = !inRepeater
-			if inRepeater {
-				h = append(h, group{})
-			}
-		case inRepeater:
-			last.repeater = append(last.repeater, c)
-		default:
-			last.wall = append(last.wall, c)
+// parseParts reads a dot, a half, the head, another half and a dot.
+func parseParts(text string) (f formula, ok bool) {
+	letter := strings.IndexFunc(text, func(c rune) bool { return 'A' <= c && c <= 'Z' })
+	if letter < 1 || text[0] != '.' || !strings.HasSuffix(text, ".") {
+		return f, false
+	}
+	f.state = tm.State(text[letter] - 'A')
+	before, after := text[1:letter], text[letter+1:len(text)-1]
+	switch {
+	case strings.HasSuffix(before, "<"):
+		f.facing, before = tm.Left, before[:len(before)-1]
+	case strings.HasPrefix(after, ">"):
+		f.facing, after = tm.Right, after[1:]
+	default:
+		return f, false
+	}
+	backwards := []byte(after)
+	slices.Reverse(backwards)
+	f.left = parseHalf([]byte(before), '(', ')')
+	f.right = parseHalf(backwards, ')', '(')
+	return f, f.left != nil && f.right != nil
+}
+
+// parseHalf returns nil unless the text is walls, and repeaters between brackets. The half shares the text.
+func parseHalf(text []byte, opening, closing byte) half {
+	h := append(make(half, 0, 3), group{wall: digits(text)})
+	for text = text[len(h[0].wall):]; len(text) > 0; {
+		repeater := digits(text[1:])
+		rest := text[1+len(repeater):]
+		if text[0] != opening || len(repeater) == 0 || len(rest) == 0 || rest[0] != closing {
+			return nil
 		}
+		wall := digits(rest[1:])
+		h = append(h, group{repeater, wall})
+		text = rest[1+len(wall):]
 	}
 	return h
+}
+
+// digits returns those that the text begins with. Appending to them leaves the text as it is.
+func digits(text []byte) []byte {
+	n := 0
+	for n < len(text) && '0' <= text[n] && text[n] <= '9' {
+		n++
+	}
+	return text[:n:n]
 }
 
 // align moves each repeater as far from the head as it will go: v(r) becomes
@@ -89,7 +117,7 @@ func (h half) align(allowed *work.Allowance) {
 		if n > 0 {
 			allowed.Spend(len(r) + len(h[i].wall)/copiedPerUnit)
 			cut := len(r) - n%len(r)
-			h[i] = group{slices.Concat(r[cut:], r[:cut]), slices.Concat(outer[len(outer)-n:], h[i].wall)}
+			h[i] = newGroup(r[cut:], r[:cut], outer[len(outer)-n:], h[i].wall)
 			h[i-1].wall = outer[:len(outer)-n]
 		}
 	}

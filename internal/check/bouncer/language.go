@@ -59,7 +59,7 @@ func (l language) includes(f formula) bool {
 
 // includes keeps one set of places for each way of writing out h's repeaters.
 func (p pattern) includes(h half) bool {
-	sets := []places{p.enter(nil, 0)}
+	sets := append(make([]places, 0, 4), p.enter(make(places, 0, 4), 0))
 	for _, g := range slices.Backward(h) {
 		held := 0
 		for i := range sets {
@@ -104,6 +104,9 @@ func (p pattern) blankFrom(at int) bool {
 // read follows a word of a half, which is stored towards the head.
 func (p pattern) read(from places, word []byte) places {
 	const placeCost = 4 // it is sorted too
+	if len(word) == 0 {
+		return from
+	}
 	now := append(make(places, 0, 8), from...)
 	next := make(places, 0, 8)
 	end := len(p.text)
@@ -118,8 +121,11 @@ func (p pattern) read(from places, word []byte) places {
 				return nil
 			}
 		}
-		slices.Sort(next)
-		now, next = slices.Compact(next), now
+		if len(next) > 1 {
+			slices.Sort(next)
+			next = slices.Compact(next)
+		}
+		now, next = next, now
 	}
 	return slices.Clone(now) // without the room that it took on the way
 }
