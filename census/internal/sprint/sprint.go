@@ -17,8 +17,8 @@ import (
 const (
 	// Lanes is how many children are run at once.
 	Lanes = 8
-	// MaxHorizon is about as many steps as a tape fits in a word for.
-	MaxHorizon = 128
+	// MaxHorizon is the last step. Few machines end after it with a tape that fits in a word.
+	MaxHorizon = 200
 
 	mostOps = 512
 )
@@ -126,7 +126,8 @@ func (s *Sprinter) alone(from *short.Moment) short.Claim {
 	return short.Claim{}
 }
 
-func (s *Sprinter) firstWindow() int { return min(4, s.longestWindow()) }
+// firstWindow is long, since many children repeat from their parent's halt on, and a new mark would lose that.
+func (s *Sprinter) firstWindow() int { return min(24, s.longestWindow()) }
 
 // longestWindow bounds a period.
 func (s *Sprinter) longestWindow() int { return max(s.horizon/2, 1) }
