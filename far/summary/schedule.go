@@ -10,8 +10,7 @@ package summary
 //
 // Work goes to each ladder in proportion to its promise, as in Levin's search:
 // the next run is the one for which log(work so far + budget) − promise is least.
-// The network is fitted to short searches. In a long one a single bad guess can hold back
-// the winner for good, so from some point on the schedule is wary: see [ladder.waryDue].
+// How far the promise is trusted changes as the work grows: see [temper].
 // All arithmetic is in integers, so the order is the same on every computer.
 
 import (
@@ -34,11 +33,36 @@ const (
 	largestBlock = 36
 	// largestGram is the same for a row of counts. With a history it is a quarter of that.
 	largestGram = 12
+	// The schedule is broad from the end of level 1 to broadUntil.
+	broadUntil work.Units = 8_000_000
 	// waryLevel is the effort level after whose work the schedule is wary.
 	waryLevel = 7
 	// latestFirstTurn is when a wary schedule gives a ladder its first run, whatever its promise.
 	latestFirstTurn promise = 1800
 )
+
+// temper is a way to order the ladders.
+type temper uint8
+
+const (
+	// trusting goes by the promise alone.
+	trusting temper = iota
+	// broad suits a machine from a census that the first guesses have failed on. The network is fitted
+	// to lists of holdouts, and such a machine more often needs a small block in some other setting.
+	broad
+	// wary is for a long search, in which a single bad guess can hold back the winner for good.
+	wary
+)
+
+func temperAfter(spent work.Units) temper {
+	switch {
+	case spent >= levelWork(waryLevel):
+		return wary
+	case spent >= levelWork(1) && spent < broadUntil:
+		return broad
+	}
+	return trusting
+}
 
 // rungs are the lengths of history.
 var rungs = [...]int{1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48}
@@ -112,7 +136,7 @@ type schedule struct {
 	*survey
 	ladders     []ladder
 	queue       queue
-	wary        bool
+	temper      temper
 	blockLayers [2][largestBlock + 1]layer
 }
 
@@ -145,7 +169,15 @@ func (s *schedule) due(l *ladder, past []promise) promise {
 	if l.spent == 0 || l.promise > l.bestPromise {
 		l.bestPromise = l.promise
 	}
-	if s.wary {
+	return l.due(s.temper)
+}
+
+func (l *ladder) due(t temper) promise {
+	switch t {
+	case broad:
+		const promiseTenths, blockTenths = 7, 6
+		return l.cost() - l.promise*promiseTenths/10 + log2(int(l.block)-1)*blockTenths/10
+	case wary:
 		return l.waryDue()
 	}
 	return l.cost() - l.promise
@@ -179,14 +211,14 @@ func blockHandicap(block int) promise {
 	return 3*(log2(block)-log2(8)) - 2*(log2(divisors)-log2(2))
 }
 
-// pace sorts the queue afresh, once the work so far calls for a wary schedule.
+// pace sorts the queue afresh, whenever the work so far calls for another temper.
 func (s *schedule) pace(spent work.Units) {
-	if s.wary || spent < levelWork(waryLevel) {
+	if s.temper == temperAfter(spent) {
 		return
 	}
-	s.wary = true
+	s.temper = temperAfter(spent)
 	for i, t := range s.queue {
-		s.queue[i].due = s.ladders[t.ladder].waryDue()
+		s.queue[i].due = s.ladders[t.ladder].due(s.temper)
 	}
 	heap.Init(&s.queue)
 }

@@ -8,7 +8,7 @@ package window
 
 import (
 	"cmp"
-"context"
+	"context"
 	"fmt"
 	"math/bits"
 	"slices"
