@@ -37,8 +37,29 @@ const (
 // below it do. No level tries everything, so with no certificate the error is
 // [work.ErrBudget] or the context's. The meter, which may be nil, counts moves on the tape.
 func Search(ctx context.Context, m tm.Machine, level int, meter *work.Meter) (*Certificate, error) {
-	f := newField(m)
+	return new(Searcher).Search(ctx, m, level, meter)
+}
+
+// Searcher keeps the runners of a search that has failed, so that a higher level on
+// the same machine can go on from them. The zero value is ready.
+type Searcher struct {
+	field *field
+	level int
+}
+
+// Search is [Search]. The work of a lower level counts as done again.
+func (s *Searcher) Search(ctx context.Context, m tm.Machine, level int, meter *work.Meter) (*Certificate, error) {
+	const lastLevelKept = 4 // past it the runners may be large
+	f := s.field
+	if f == nil || f.m != m || s.level >= level || meter.Limited() && meter.Limit-meter.Used <= work.Units(f.work) {
+		f = newField(m)
+	}
+	*s = Searcher{}
+	meter.Add(work.Units(f.work))
 	r, err := f.run(ctx, level, meter)
+	if errors.Is(err, work.ErrBudget) && level <= lastLevelKept {
+		*s = Searcher{f, level}
+	}
 	switch {
 	case r != nil:
 		return r.certificate(), nil
@@ -92,15 +113,11 @@ func (f *field) run(ctx context.Context, level int, meter *work.Meter) (*runner,
 	if level < 1 || level > MaxLevel {
 		return nil, fmt.Errorf("rules: level %d is not in 1 to %d", level, MaxLevel)
 	}
-	for size := 1; size <= usualSizes; size++ {
-		f.entrants = append(f.entrants, &entrant{size: size, handicap: int64(size), debt: int64(size * size * size * entryDebt)})
-	}
-	hintAt := firstBudget
 	for f.work < firstBudget<<(2*(level-1)) && len(f.entrants) > 0 {
 		before := f.work
-		if f.work >= hintAt && hintAt <= lastHint {
-			f.takeHints(tm.Steps(8 * hintAt))
-			hintAt *= 16
+		if f.work >= f.hintAt && f.hintAt <= lastHint {
+			f.takeHints(tm.Steps(8 * f.hintAt))
+			f.hintAt *= 16
 		}
 		if r := f.turn(); r.verdict == halted || r.verdict == endless {
 			meter.Add(work.Units(f.work - before))
@@ -130,10 +147,14 @@ type field struct {
 	dropped  []int
 	// work is all that has been done, and led the part that went to whichever had got furthest.
 	work, led int
+	hintAt    int // the work after which it next takes hints
 }
 
 func newField(m tm.Machine) *field {
-	f := &field{m: m}
+	f := &field{m: m, hintAt: firstBudget}
+	for size := 1; size <= usualSizes; size++ {
+		f.entrants = append(f.entrants, &entrant{size: size, handicap: int64(size), debt: int64(size * size * size * entryDebt)})
+	}
 	for slot, rule := range m.Rules {
 		f.rules[slot.State][slot.Read] = rule
 	}

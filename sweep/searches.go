@@ -39,6 +39,7 @@ type task struct {
 	windows   window.Searcher
 	summaries summary.Searcher
 	weights   weighted.Searcher
+	runners   rules.Searcher
 }
 
 // remarks go into the record, or to the checker.
@@ -88,8 +89,9 @@ func plain[C any, P pointer[C]](search func(context.Context, tm.Machine, int, *w
 // searchRules goes on to recursion from level 5, two levels lower.
 func searchRules(ctx context.Context, t *task, size Size) (Checker, error) {
 	const firstLevel, levelsLower = 5, 2
-	checker, err := found(rules.Search(ctx, t.machine, int(size), &t.meter))
-	if size < firstLevel || !errors.Is(err, work.ErrBudget) {
+	checker, err := found(t.runners.Search(ctx, t.machine, int(size), &t.meter))
+	budgetIsSpent := t.meter.Limited() && t.meter.Used > t.meter.Limit
+	if size < firstLevel || !errors.Is(err, work.ErrBudget) || budgetIsSpent {
 		return checker, err
 	}
 	t.remarks.kind = &recursionKind
