@@ -43,7 +43,7 @@
 #define A_PICKS_B_OR_C    $0xCA
 #define A_XOR_B_AND_C     $0x78
 #define A_XOR_B_IN_C      $0x28
-#define C_WITHOUT_A_AND_B $0x02
+#define A_OR_B_XOR_C      $0xF6
 
 // FILL gives each lane the word of the table at an offset, with the field from some bit of its own rule put at PLACE.
 // It then rotates the word, so that a field comes out where it is wanted.
@@ -77,11 +77,12 @@ TEXT ·race(SB), NOSPLIT, $0-16
 	FILL(packed_flips, (8*op_flip), 2, FLIPS)
 	FILL(packed_moves, (8*op_move), 60, MOVES)
 
-	// BX counts the steps to the horizon, CX is the length of a window, and DX counts the steps in it.
+	// BX counts down the steps to the horizon, and DX those of a window. CX is the length of a window, and SI counts them.
 	MOVQ heat_horizon(AX), BX
 	SUBQ heat_step(AX), BX
 	JLE  done
 	MOVQ heat_window(AX), CX
+	XORL SI, SI
 
 window:
 	MOVQ      CX, DX
@@ -113,24 +114,36 @@ step:
 	VPORQ      THEN_HEAD, THEN_READ, THEN_READ
 	VPSUBQ     ONES, STEP, STEP
 
-	// K3: the lanes that have taken the step, and K4: those whose tape still fits.
-	VPTESTMQ MOVE, MOVE, K3
-	VPCMPQ   $4, ONES, VISITED, K3, K4
-
-	// K5: those of them that repeat.
+	// K3: the lanes that have taken the step. K5: those that look as they did at the mark. K7: those at an edge.
+	VPTESTMQ   MOVE, MOVE, K3
 	VMOVDQA64  TAPE, A
 	VPTERNLOGQ A_XOR_B_IN_C, THEN_READ, THEN_TAPE, A
-	VMOVDQA64  VISITED, B
-	VPTERNLOGQ C_WITHOUT_A_AND_B, NEIGHBOURS, THEN_VISITED, B
-	VPCMPEQQ   ROW, THEN_ROW, K4, K5
-	VPTESTNMQ  A, A, K5, K5
+	VPTERNLOGQ A_OR_B_XOR_C, THEN_ROW, ROW, A
+	VPTESTNMQ  A, A, K5
+	VPANDNQ    NEIGHBOURS, VISITED, A
+	VPTESTMQ   A, A, AWAITS_EDGE, K7
+
+	// After the first window few lanes are running, and most steps have nothing more to do.
+	TESTQ  SI, SI
+	JEQ    judge
+	KORB   K5, K7, K6
+	KANDNB K3, K6, K6
+	KTESTB RUNNING, K6
+	JCS    next // every running lane is quiet
+
+judge:
+	// K4: the lanes whose tape still fits. K5: those of them that repeat.
+	VPCMPQ     $4, ONES, VISITED, K3, K4
+	VPANDNQ    A, THEN_VISITED, B
 	VPTESTMQ   B, B, K6
-	VPCMPEQQ   CELL, THEN_HEAD, K7
-	KORB       K6, K7, K6
+	VPCMPEQQ   CELL, THEN_HEAD, K0
+	KORB       K6, K0, K6
+	KANDB      K4, K5, K5
 	KANDB      K6, K5, K5
 
 	// Note the halts and the repeats, and stop those lanes.
 	KANDNB    RUNNING, K3, K3
+	VPCMPQ    $4, ONES, VISITED, K3, K3
 	KANDB     RUNNING, K5, K6
 	VPSUBQ    THEN_STEP, STEP, K6, PERIOD
 	KORB      K3, K6, K6
@@ -139,22 +152,22 @@ step:
 	KANDB     K4, RUNNING, RUNNING
 
 	// Renew the mark of each lane that has come to the edge that it awaited.
-	VPANDNQ   NEIGHBOURS, VISITED, A
-	VPTESTMQ  A, A, K7
-	KANDB     K7, AWAITS_EDGE, K6
 	KANDNB    AWAITS_EDGE, K7, AWAITS_EDGE
-	VMOVDQA64 TAPE, K6, THEN_TAPE
-	VMOVDQA64 ROW, K6, THEN_ROW
-	VMOVDQA64 VISITED, K6, THEN_VISITED
-	VMOVDQA64 STEP, K6, THEN_STEP
-	VMOVDQA64 CELL, K6, THEN_HEAD
-	VMOVDQA64 CELL, K6, THEN_READ
+	VMOVDQA64 TAPE, K7, THEN_TAPE
+	VMOVDQA64 ROW, K7, THEN_ROW
+	VMOVDQA64 VISITED, K7, THEN_VISITED
+	VMOVDQA64 STEP, K7, THEN_STEP
+	VMOVDQA64 CELL, K7, THEN_HEAD
+	VMOVDQA64 CELL, K7, THEN_READ
 
 	KORTESTB RUNNING, RUNNING
 	JEQ      done
-	DECQ     DX
-	JNE      step
 
+next:
+	DECQ DX
+	JNE  step
+
+	INCQ    SI
 	ADDQ    CX, CX
 	CMPQ    CX, heat_longest(AX)
 	CMOVQGT heat_longest(AX), CX

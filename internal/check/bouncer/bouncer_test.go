@@ -71,7 +71,7 @@ func TestInclusionAgreesWithRegularExpressions(t *testing.T) {
 			})
 			want = want && oracle.MatchString("00000000"+tape)
 		}
-		if got := newPattern(parseHalf([]byte(general)), new(work.NewAllowance(t.Context(), maxWork))).includes(parseHalf([]byte(special))); got != want {
+		if got := newPattern(parseHalf([]byte(general), '(', ')'), new(work.NewAllowance(t.Context(), maxWork))).includes(parseHalf([]byte(special), '(', ')')); got != want {
 			t.Fatalf("%s in %s: got %v", special, general, got)
 		} else if got {
 			included++

@@ -57,8 +57,36 @@ func (l language) includes(f formula) bool {
 	return l.sameHead(f) && l.left.includes(f.left) && l.right.includes(f.right)
 }
 
+// spells reports whether h is the pattern with each repeater written out some times, and then perhaps kept.
+// That is the usual way to be included, and is quick to see. It takes as many copies as it can, so it may miss one.
+func (p pattern) spells(h half) bool {
+	rest := newPattern(h, p.allowed).text
+	if !p.allowed.Spend(len(rest) + len(p.text)) {
+		return false
+	}
+	for text := p.text; len(text) > 0; {
+		if text[0] != '(' {
+			if len(rest) == 0 || rest[0] != text[0] {
+				return false
+			}
+			text, rest = text[1:], rest[1:]
+			continue
+		}
+		bracketed := text[:bytes.IndexByte(text, ')')+1]
+		repeater := bracketed[1 : len(bracketed)-1]
+		for bytes.HasPrefix(rest, repeater) {
+			rest = rest[len(repeater):]
+		}
+		text, rest = text[len(bracketed):], bytes.TrimPrefix(rest, bracketed)
+	}
+	return len(bytes.TrimLeft(rest, "0")) == 0
+}
+
 // includes keeps one set of places for each way of writing out h's repeaters.
 func (p pattern) includes(h half) bool {
+	if p.spells(h) {
+		return true
+	}
 	sets := append(make([]places, 0, 4), p.enter(make(places, 0, 4), 0))
 	for _, g := range slices.Backward(h) {
 		held := 0

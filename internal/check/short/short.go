@@ -109,14 +109,16 @@ func (r *Run) Score() int {
 func (r *Run) Check(rule tm.Rule, claim Claim, child *Run) (Ending, error) {
 	read := r.now.Tape & r.cellMask
 	r.table[(r.now.Row|uint(read))%mostOps] = r.compile(tm.Symbol(read), rule)
-	start := r.now
-	lead := int(claim.End) - max(int(claim.Period), 1) - start.Steps
-	switch {
-	case lead < 0:
+	lead := int(claim.End) - max(int(claim.Period), 1) - r.now.Steps
+	if lead < 0 {
 		return Nothing, ErrTooEarly
-	case !r.advance(&start, lead):
+	}
+	var start Moment
+	if !r.advance(&r.now, lead, &start) {
 		return Nothing, ErrHalts
-	case claim.Period == 0:
+	}
+	start.Lo, start.Hi = min(start.Lo, r.now.Lo), max(start.Hi, r.now.Hi)
+	if claim.Period == 0 {
 		return r.halts(&start, child)
 	}
 	return r.repeats(&start, int(claim.Period))
@@ -139,9 +141,8 @@ func (r *Run) halts(end *Moment, child *Run) (Ending, error) {
 // repeats compares the two ends of a period. If the head has moved, it must be at the edge of the tape
 // at both ends, with only blanks ahead. The cells behind it that it read in between must look the same from both.
 func (r *Run) repeats(start *Moment, period int) (Ending, error) {
-	end := *start
-	end.Lo, end.Hi = start.Head, start.Head // so they will be the span of this period
-	if !r.advance(&end, period) {
+	var end Moment
+	if !r.advance(start, period, &end) {
 		return Nothing, ErrHalts
 	}
 	if !r.fits(min(start.Lo, end.Lo), max(start.Hi, end.Hi)) {
@@ -172,12 +173,13 @@ func (r *Run) repeats(start *Moment, period int) (Ending, error) {
 // fits reports whether the two ends of a tape are kept apart in the word.
 func (r *Run) fits(lo, hi int) bool { return hi-lo+r.cellBits <= wordBits }
 
-// advance takes some steps, and returns false if one of them halts.
-func (r *Run) advance(m *Moment, steps int) bool {
-	tape, row, head := m.Tape, m.Row, m.Head
-	lo, hi := m.Lo, m.Hi
+// advance takes some steps, and returns false if one of them halts. The span that it gives is that of these steps alone.
+func (r *Run) advance(from *Moment, steps int, to *Moment) bool {
+	tape, row, head := from.Tape, from.Row, from.Head
+	lo, hi := head, head
+	mask := r.cellMask
 	for range steps {
-		op := &r.table[row|uint(tape&r.cellMask)]
+		op := &r.table[row|uint(tape&mask)]
 		if op.back == 0 {
 			return false
 		}
@@ -186,6 +188,8 @@ func (r *Run) advance(m *Moment, steps int) bool {
 		head -= int(op.back)
 		lo, hi = min(lo, head), max(hi, head)
 	}
-	*m = Moment{tape, row, head, lo, hi, m.Steps + steps}
+	to.Tape, to.Row = tape, row
+	to.Head, to.Steps = head, from.Steps+steps
+	to.Lo, to.Hi = lo, hi
 	return true
 }
