@@ -72,7 +72,7 @@ type tree struct {
 	leaves int
 	jobs   int // the tops of jobs
 	deal   int // where subtrees are dealt to shards, or -1
-	picky  int // down to which machines may be left out
+	picky  int // down to which a visit may leave a machine out
 }
 
 func newSurvey(o Options) (*survey, error) {
@@ -110,6 +110,10 @@ func (s *survey) treeOf(shape tm.Shape) tree {
 	t.picky = max(t.deal, 1)
 	if s.Sample > 1 {
 		t.picky = t.leaves
+		// A leaf that has been drawn needs nothing more, unless it is given a group or a shard of its own.
+		if last := t.strata[t.leaves]; last.weight > 1 && !last.begins && t.leaves > max(t.deal, 1) {
+			t.picky--
+		}
 	}
 	return t
 }

@@ -52,12 +52,13 @@ type Moment struct {
 	Steps        int
 }
 
-// op is a rule.
-type op struct {
-	row  uint16
-	flip uint8 // the bits of the cell that change
-	back int8  // the move, in bits to the left; 0 for a halt
-}
+// op is a rule in one word, which one instruction fetches. From the low end it has the
+// move in bits to the left, which is 0 for a halt, the bits of the cell that change, and the next row.
+type op uint32
+
+func (o op) back() int    { return int(int8(o)) }
+func (o op) flip() uint64 { return uint64(uint8(o >> 8)) }
+func (o op) row() uint    { return uint(o >> 16) }
 
 // Run is a machine that stands before a rule that it has not used yet. That rule may be replaced, which makes a child.
 type Run struct {
@@ -80,7 +81,10 @@ func (r *Run) Reset(m tm.Machine) {
 }
 
 func (r *Run) compile(read tm.Symbol, rule tm.Rule) op {
-	return op{uint16(rule.Next) << (r.cellBits & 7), uint8(read ^ rule.Write), -int8(rule.Move) * int8(r.cellBits)}
+	back := op(uint8(-int(rule.Move) * r.cellBits))
+	flip := op(read ^ rule.Write)
+	row := op(rule.Next) << uint8(r.cellBits)
+	return back | flip<<8 | row<<16
 }
 
 // Now returns where the run stands.
@@ -128,7 +132,7 @@ func (r *Run) halts(end *Moment, child *Run) (Ending, error) {
 	if !r.fits(end.Lo, end.Hi) {
 		return Nothing, ErrTooWide
 	}
-	if r.table[(end.Row|uint(end.Tape&r.cellMask))%mostOps].back != 0 {
+	if r.table[(end.Row|uint(end.Tape&r.cellMask))%mostOps].back() != 0 {
 		return Nothing, ErrRunsOn
 	}
 	child.now = *end
@@ -179,13 +183,13 @@ func (r *Run) advance(from *Moment, steps int, to *Moment) bool {
 	lo, hi := head, head
 	mask := r.cellMask
 	for range steps {
-		op := &r.table[row|uint(tape&mask)]
-		if op.back == 0 {
+		op := r.table[row|uint(tape&mask)]
+		if op.back() == 0 {
 			return false
 		}
-		tape = bits.RotateLeft64(tape^uint64(op.flip), int(op.back))
-		row = uint(op.row)
-		head -= int(op.back)
+		tape = bits.RotateLeft64(tape^op.flip(), op.back())
+		row = op.row()
+		head -= op.back()
 		lo, hi = min(lo, head), max(hi, head)
 	}
 	to.Tape, to.Row = tape, row
