@@ -50,6 +50,16 @@ func (f findings) mustEqual(t *testing.T, what string, want findings) {
 	}
 }
 
+// byVerdict merges the rows of the stages, whose shares the sprint may change.
+func (f findings) byVerdict() findings {
+	rows := f.Rows
+	f.Rows = nil
+	for _, row := range rows {
+		f.addRow(Row{Status: row.Status, Machines: row.Machines})
+	}
+	return f
+}
+
 func take(t *testing.T, o Options) (f findings) {
 	t.Helper()
 	state, err := Run(t.Context(), o, Output{Holdout: f.keep})
@@ -62,6 +72,7 @@ func take(t *testing.T, o Options) (f findings) {
 // listAndDecide is the slow way: list the tree, and then decide each machine from the start.
 func listAndDecide(t *testing.T, o Options) (f findings) {
 	t.Helper()
+	o.Decide.Plan = afterSprint(o.Decide.Plan)
 	decider, err := sweep.NewDecider(o.Decide)
 	testkit.Must(t, err)
 	testkit.Must(t, tm.Enumerator{Shape: o.Shape, Decide: decider.Fate}.Walk(t.Context(), func(m tm.Machine, lost bool) error {
@@ -99,12 +110,12 @@ func TestAgreesWithListingAndDeciding(t *testing.T) {
 	}
 	for _, c := range cases {
 		o := optionsFor(t, c[0], c[1])
-		take(t, o).mustEqual(t, fmt.Sprint(c), listAndDecide(t, o))
+		take(t, o).byVerdict().mustEqual(t, fmt.Sprint(c), listAndDecide(t, o).byVerdict())
 	}
 	o := optionsFor(t, "2x3", "quick")
 	for _, first := range []string{"1RB", "0RA"} {
 		o.First, _ = ParseFirst(first)
-		take(t, o).mustEqual(t, first, listAndDecide(t, o))
+		take(t, o).byVerdict().mustEqual(t, first, listAndDecide(t, o).byVerdict())
 	}
 }
 
@@ -112,7 +123,7 @@ func TestAgreesWithListingAndDeciding(t *testing.T) {
 func TestTheSprintSaysOnlyWhatThePlanWould(t *testing.T) {
 	random, sprinted := rand.New(rand.NewPCG(1, 2)), 0
 	for _, shape := range []string{"6x2", "26x2", "3x3", "2x6", "4x10"} {
-		s, err := newSurvey(optionsFor(t, shape, "halt:300,cycler:300,translated:300"))
+		s, err := newSurvey(optionsFor(t, shape, "halt:300,cycler:300,translated:300,halt:600,cycler:600,translated:600"))
 		testkit.Must(t, err)
 		w := s.newWalker(t.Context())
 		for range 1500 {
@@ -195,7 +206,7 @@ func TestWorkersResumeBelowRoots(t *testing.T) {
 
 func TestWorkersAndShardsChangeNothing(t *testing.T) {
 	for _, shape := range []string{"2x2", "2x3", "2x4"} {
-		o := optionsFor(t, shape, "quick")
+		o := optionsFor(t, shape, "quick,window:3")
 		o.Jobs = 1
 		want := take(t, o)
 		o.Jobs = 5

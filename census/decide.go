@@ -159,7 +159,16 @@ func (w *walker) runPlan(depth int, counted bool) (sweep.Status, error) {
 
 var quickPlan = sync.OnceValue(sweep.Quick.Plan)
 
-// quickDecides runs quick only on a machine that was decided by a stage that quick lacks.
+// restOfQuick leaves out the stages that a plan begins with too. They have failed on any machine that a later stage decides.
+func restOfQuick(plan sweep.Plan) sweep.Plan {
+	rest := quickPlan()
+	for i := 0; i < len(plan) && len(rest) > 0 && plan[i] == rest[0]; i++ {
+		rest = rest[1:]
+	}
+	return rest
+}
+
+// quickDecides runs the rest of quick only on a machine that was decided by a stage that quick lacks.
 func (w *walker) quickDecides(r *sweep.Record) bool {
 	isOwn := func(s sweep.Stage) bool {
 		return s.Strategy == r.By && s.Lo == r.Size && slices.Contains(w.Decide.Plan, s)

@@ -70,7 +70,7 @@ func (s *survey) newWalker(ctx context.Context) *walker {
 	options.Plan = afterSprint(options.Plan)
 	options.Bare = !s.keepsProofs
 	w.decider, _ = sweep.NewDecider(options) // newSurvey has tried that
-	w.quick, _ = sweep.NewDecider(sweep.Options{Plan: quickPlan(), Bare: true})
+	w.quick, _ = sweep.NewDecider(sweep.Options{Plan: restOfQuick(s.Decide.Plan), Bare: true})
 	return w
 }
 

@@ -5,10 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"reflect"
 	"testing"
 
 	"github.com/farsearch/farsearch/internal/testkit"
 	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
 )
 
 func Example() {
@@ -89,5 +91,26 @@ func BenchmarkChampion(b *testing.B) {
 	for b.Loop() {
 		c, err := Search(b.Context(), m, 2, nil)
 		testkit.Must(b, errors.Join(err, c.Check(b.Context(), m)))
+	}
+}
+
+func TestALevelGoesOnAsIfFromTheStart(t *testing.T) {
+	var stepwise Searcher
+	decided := 0
+	for _, row := range testkit.Sample(testkit.Rows(t, "beyond-rules/late-halters.txt"), 10) {
+		var fresh, resumed work.Meter
+		want, _ := Search(t.Context(), row.Machine, 4, &fresh)
+		_, _ = stepwise.Search(t.Context(), row.Machine, 1, nil)
+		_, _ = stepwise.Search(t.Context(), row.Machine, 2, nil)
+		got, _ := stepwise.Search(t.Context(), row.Machine, 4, &resumed)
+		if !reflect.DeepEqual(got, want) || fresh != resumed {
+			t.Errorf("%v: %d units, and afresh %d", row.Machine, resumed.Used, fresh.Used)
+		}
+		if got != nil {
+			decided++
+		}
+	}
+	if decided == 0 {
+		t.Error("no machine was decided")
 	}
 }

@@ -86,7 +86,7 @@ func TestNoStageProvesAHaltingMachine(t *testing.T) {
 	rows := testkit.Rows(t, "halting/*.txt")
 	for plan, every := range map[string]int{
 		"cycler:10000": 1, "translated:10000": 1, "backward:40@20000": 1, "segment:1-5": 1, "bouncer:10000": 1,
-		"lazy:1-4": 1, "direct:1-4": 10, "mitm:1-3": 3, "summary:1": 20, "weighted:1": 10, "recursion:1": 40,
+		"window": 1, "lazy:1-4": 1, "direct:1-4": 10, "mitm:1-3": 3, "summary:1": 20, "weighted:1": 10, "recursion:1": 40,
 	} {
 		sample := rows
 		if every > 1 {
@@ -108,7 +108,7 @@ func TestNoStageProvesAHaltingMachine(t *testing.T) {
 }
 
 func TestEveryStageAgreesWithTheSimulator(t *testing.T) {
-	for _, plan := range []string{"halt:300", "cycler:300", "translated:300", "backward:12", "segment:1-3", "bouncer:1000", "weighted:1", "rules:1", "quick"} {
+	for _, plan := range []string{"halt:300", "cycler:300", "translated:300", "backward:12", "segment:1-3", "bouncer:1000", "window", "weighted:1", "rules:1", "quick"} {
 		d, err := NewDecider(options(t, plan))
 		testkit.Must(t, err)
 		decided := 0

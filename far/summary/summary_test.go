@@ -41,7 +41,8 @@ func TestEveryProposalPassesVerify(t *testing.T) {
 			Gram: small.Draw(t, "gram"), Delay: small.Draw(t, "delay") - 1, History: small.Draw(t, "history") - 1,
 			Start: rapid.SampledFrom([]int{0, 0, 1, 7, 30, 200}).Draw(t, "start"),
 		}
-		p, _ := searcher.Pinned(t.Context(), m, setting, summary.Options{Meter: &work.Meter{Limit: 20_000}})
+		options := summary.Options{Meter: &work.Meter{Limit: 20_000}, Rough: rapid.Bool().Draw(t, "rough")}
+		p, _ := searcher.Pinned(t.Context(), m, setting, options)
 		if p == nil {
 			return
 		}

@@ -81,3 +81,22 @@ func TestInclusionAgreesWithRegularExpressions(t *testing.T) {
 		t.Errorf("only %d inclusions", included)
 	}
 }
+
+func TestAFormulaIsReadJustWhenItFitsTheGrammar(t *testing.T) {
+	grammar := regexp.MustCompile(`^\.([01]|\([01]+\))*(<[A-E]|[A-E]>)([01]|\([01]+\))*\.$`)
+	texts := rapid.StringMatching(`\.?([012]|\([01]*\)|[().<]){0,3}(<?[AEF]>?)([012]|\([01]*\)|[().>B]){0,3}\.?`)
+	m, read := tm.MustParse(testkit.Bouncer), 0
+	testkit.Check(t, "20000", func(t *rapid.T) {
+		text := texts.Draw(t, "text")
+		f, err := parseFormula(text, m)
+		if (err == nil) != grammar.MatchString(text) || err == nil && f.String() != text {
+			t.Fatalf("%q: %v", text, err)
+		}
+		if err == nil {
+			read++
+		}
+	})
+	if read < 100 {
+		t.Errorf("only %d were read", read)
+	}
+}
