@@ -92,7 +92,7 @@ func (w *walker) claim(depth int) short.Claim {
 func (w *walker) confirm(depth int, claim short.Claim) (short.Ending, error) {
 	n := &w.nodes[depth]
 	n.sprinted = false
-	if claim.End == 0 {
+	if claim == (short.Claim{}) {
 		return short.Nothing, nil
 	}
 	from, rule := &w.start, n.rule

@@ -15,7 +15,7 @@ import (
 // opening is what a plan's first stages make of a short run.
 type opening struct {
 	// stages says, by ending, which stage gets the credit.
-	stages [short.Translates + 1]sweep.Stage
+	stages [short.Endings]sweep.Stage
 	// Each of those takes horizon steps at least. And the plan is sure to see an ending that comes by
 	// then, with at most half that for its period. So the sprint gives no verdict that the plan would not.
 	horizon tm.Steps
@@ -58,7 +58,15 @@ func openingOf(plan sweep.Plan) opening {
 		o.stages[ending] = plan[first]
 		o.horizon = min(o.horizon, sure, tm.Steps(plan[first].Lo))
 	}
+	if rest := plan[openingLength(plan):]; len(rest) > 0 && tracesBack(rest[0]) {
+		o.stages[short.Unreachable] = rest[0]
+	}
 	return o
+}
+
+// tracesBack reports whether a stage is sure to see whatever [short.Run.Trace] does.
+func tracesBack(s sweep.Stage) bool {
+	return s.Strategy == sweep.Backward && s.Lo >= short.MaxTraced && (s.Budget == 0 || s.Budget >= short.MaxTraced)
 }
 
 // afterSprint returns the plan for the machines that the sprint leaves. Few of those end

@@ -3,7 +3,10 @@ package census
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
 
+	"github.com/farsearch/farsearch/census/internal/sprint"
+	"github.com/farsearch/farsearch/internal/check/short"
 	"github.com/farsearch/farsearch/tm"
 )
 
@@ -57,14 +60,19 @@ func (p *prober) probe() float64 {
 
 // tryChildren returns how many a machine has, and the ranks of those that halt.
 func (p *prober) tryChildren(depth int) (children int, halting []int) {
-	for rank, rule := range p.choices(depth) {
-		if depth == 0 && p.First != (tm.Rule{}) && rule != p.First {
-			continue
-		}
-		children++
-		p.enter(depth+1, rank, rule)
-		if claim := p.claim(depth + 1); claim.End > 0 && claim.Period == 0 {
-			halting = append(halting, rank)
+	p.define(depth)
+	rank := 0
+	for rules := range slices.Chunk(p.choices(depth), sprint.Lanes) {
+		var claims [sprint.Lanes]short.Claim
+		p.sprintChildren(depth, rules, &claims)
+		for i, rule := range rules {
+			if depth > 0 || p.First == (tm.Rule{}) || rule == p.First {
+				children++
+				if claims[i].End > 0 && claims[i].Period == 0 {
+					halting = append(halting, rank)
+				}
+			}
+			rank++
 		}
 	}
 	p.seen += children

@@ -59,8 +59,8 @@ type walker struct {
 	handOff func() error
 
 	harvest
-	sprinted       [short.Translates + 1]int64 // by ending; not yet in the tally
-	longest, score int64                       // the least that can make a champion
+	sprinted       [short.Endings]int64 // by ending; not yet in the tally
+	longest, score int64                // the least that can make a champion
 	clock          clock
 }
 
@@ -201,7 +201,11 @@ func (w *walker) children(depth, from int) error {
 	}
 	w.define(depth)
 	choices := w.choices(depth)
-	for ranks := range slices.Chunk(w.drawn(depth, from, len(choices)), sprint.Lanes) {
+	open, err := w.visitBarred(depth, w.drawn(depth, from, len(choices)))
+	if err != nil {
+		return err
+	}
+	for ranks := range slices.Chunk(open, sprint.Lanes) {
 		var rules [sprint.Lanes]tm.Rule
 		var claims [sprint.Lanes]short.Claim
 		for i, rank := range ranks {
@@ -217,6 +221,29 @@ func (w *walker) children(depth, from int) error {
 	}
 	w.sprinter.Define(w.nodes[depth].haltedOn, tm.Rule{})
 	return nil
+}
+
+// visitBarred visits the leaves among some children that backward reasoning decides all at once, and returns the rest.
+func (w *walker) visitBarred(depth int, ranks []int) (open []int, err error) {
+	n, choices := &w.nodes[depth], w.choices(depth)
+	if !n.sprinted || depth+1 < w.leaves || w.opening.stages[short.Unreachable].Strategy == "" {
+		return ranks, nil
+	}
+	if !n.run.Trace() {
+		return ranks, nil
+	}
+	open = ranks[:0]
+	for _, rank := range ranks {
+		if !n.run.Bars(choices[rank]) {
+			open = append(open, rank)
+			continue
+		}
+		w.enter(depth+1, rank, choices[rank])
+		if err := w.visit(depth+1, short.Barred); err != nil {
+			return nil, err
+		}
+	}
+	return open, nil
 }
 
 // define gives the sprinter the last rule of the machine at a depth, before its children are run.

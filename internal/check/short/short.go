@@ -15,6 +15,9 @@ type Claim struct {
 	End, Period uint8
 }
 
+// Barred is the claim that the child's rule can lead to no halt. See [Run.Trace].
+var Barred = Claim{Period: 1}
+
 // Ending is what a claim was found to prove.
 type Ending uint8
 
@@ -24,15 +27,18 @@ const (
 	Halts
 	Cycles
 	Translates
+	Unreachable // every halting rule is
+	Endings     // how many there are
 )
 
 // The ways for a claim to fail.
 var (
-	ErrTooEarly = errors.New("the claim is about steps that the parent took")
-	ErrHalts    = errors.New("the machine halts before the step claimed")
-	ErrRunsOn   = errors.New("the machine does not halt at the step claimed")
-	ErrTooWide  = errors.New("the tape does not fit in a word")
-	ErrDiffers  = errors.New("the two ends of the period differ")
+	ErrTooEarly  = errors.New("the claim is about steps that the parent took")
+	ErrHalts     = errors.New("the machine halts before the step claimed")
+	ErrRunsOn    = errors.New("the machine does not halt at the step claimed")
+	ErrTooWide   = errors.New("the tape does not fit in a word")
+	ErrNotBarred = errors.New("the rule may lead to a halt")
+	ErrDiffers   = errors.New("the two ends of the period differ")
 )
 
 const (
@@ -62,16 +68,19 @@ func (o op) row() uint    { return uint(o >> 16) }
 
 // Run is a machine that stands before a rule that it has not used yet. That rule may be replaced, which makes a child.
 type Run struct {
-	now      Moment
-	cellBits int
-	cellMask uint64
-	ops      int
-	table    [mostOps]op // by row and symbol
+	now          Moment
+	cellBits     int
+	cellMask     uint64
+	symbols, ops int
+	trace        trace
+	table        [mostOps]op // by row and symbol
 }
 
 // Reset puts the run before the first step of m.
 func (r *Run) Reset(m tm.Machine) {
 	r.now = Moment{}
+	r.trace.whole = false
+	r.symbols = m.Symbols()
 	r.cellBits = bits.Len(uint(m.Symbols() - 1))
 	r.cellMask = 1<<r.cellBits - 1
 	r.ops = m.States() << r.cellBits
@@ -111,6 +120,12 @@ func (r *Run) Score() int {
 
 // Check tests a claim about the child that has the given rule next. If that halts, child is left before its halting step.
 func (r *Run) Check(rule tm.Rule, claim Claim, child *Run) (Ending, error) {
+	if claim == Barred {
+		if !r.Bars(rule) {
+			return Nothing, ErrNotBarred
+		}
+		return Unreachable, nil
+	}
 	read := r.now.Tape & r.cellMask
 	r.table[(r.now.Row|uint(read))%mostOps] = r.compile(tm.Symbol(read), rule)
 	lead := int(claim.End) - max(int(claim.Period), 1) - r.now.Steps
@@ -138,6 +153,8 @@ func (r *Run) halts(end *Moment, child *Run) (Ending, error) {
 	child.now = *end
 	child.cellBits = r.cellBits
 	child.cellMask = r.cellMask
+	child.symbols = r.symbols
+	child.trace.whole = false
 	child.ops = copy(child.table[:], r.table[:r.ops])
 	return Halts, nil
 }
