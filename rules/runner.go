@@ -74,6 +74,8 @@ type runner struct {
 	verdict verdict
 	slot    tm.Slot // that halts
 
+	// blind has it look for no loops, and so get further for its work.
+	blind bool
 	loops  []loop
 	events []event
 	latest []int32 // the last event, by the low bits of its shape
@@ -217,6 +219,9 @@ func (r *runner) shift(p passage, ahead, behind *stack) bool {
 // atEvent applies a loop, known or new, and reports whether it did.
 func (r *runner) atEvent(known int32) bool {
 	r.flush()
+	if r.blind {
+		return false
+	}
 	shape := mix(mix(r.stacks[0].shape(), uint64(r.head))+1, r.stacks[1].shape())
 	if len(r.events) == cap(r.events) {
 		r.makeRoom()

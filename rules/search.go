@@ -31,6 +31,8 @@ const (
 	lastHint = 16 * firstBudget
 	// After headStart units, whichever runner has got furthest has leadShare for each unit that goes round by debt.
 	headStart, leadShare = 2000, 2
+	// After so much work, a leader that has found no loop looks for one only in its ordinary turns.
+	blindAfter = 16 * firstBudget
 )
 
 // Search looks for a certificate of either verdict. A level does all that those
@@ -171,6 +173,7 @@ func (f *field) turn() *runner {
 	if e.runner == nil {
 		e.runner = newRunner(&f.rules, f.m.States(), e.size)
 	}
+	e.blind = leading && len(e.loops) == 0 && f.work > blindAfter
 	before := e.work
 	e.advance(before + min(200+before/8, 1<<16))
 	runs := len(e.stacks[0]) + len(e.stacks[1])
