@@ -30,7 +30,7 @@ import (
 // Kind names a checker: "far", or the name of the strategy that gives it.
 type Kind string
 
-// FAR is the kind of certificate that direct, lazy, mitm and summary all give.
+// FAR is the kind of certificate that direct, lazy, mitm, window and summary all give.
 const FAR Kind = "far"
 
 // kind is all that a sweep knows of a certificate's type C.

@@ -7,7 +7,9 @@ import (
 
 	"github.com/farsearch/farsearch/internal/check/halt"
 	"github.com/farsearch/farsearch/internal/testkit"
+	"github.com/farsearch/farsearch/prefilter/backward"
 	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
 )
 
 // periodic is the oracle for a repeat: on the simulator, the same rules come round again for a long time.
@@ -28,7 +30,7 @@ func periodic(m tm.Machine, claim Claim) (ok, drifts bool) {
 // Every claim in a range is made of each machine, so nearly all are false.
 func TestOnlyTrueClaimsAreAccepted(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	var accepted [Translates + 1]int
+	var accepted [Endings]int
 	var run, child Run
 	shapes := []tm.Shape{{States: 4, Symbols: 2}, {States: 3, Symbols: 3}, {States: 2, Symbols: 6}, {States: 2, Symbols: 10}}
 	for i := range 1500 {
@@ -68,4 +70,51 @@ func TestATapeThatWrapsRoundIsRefused(t *testing.T) {
 	if _, err := run.Check(m.Rule(0, 0), Claim{End: wordBits + 1}, &child); !errors.Is(err, ErrTooWide) {
 		t.Errorf("got %v", err)
 	}
+}
+
+// The oracle is the general search and checker of backward reasoning, on each child as a machine of its own.
+func TestABarredChildCannotReachAHalt(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	barred := map[bool]int{}
+	shapes := []tm.Shape{{States: 6, Symbols: 2}, {States: 4, Symbols: 3}, {States: 3, Symbols: 5}, {States: 4, Symbols: 10}}
+	for i := range 20_000 {
+		shape := shapes[i%len(shapes)]
+		m := testkit.Random(random, shape, 2+i%3/2)
+		sim := tm.NewSim(m)
+		if sim.Run(12) != tm.Halted {
+			continue
+		}
+		var start, parent Run
+		start.Reset(m)
+		_, err := start.Check(m.Rule(0, 0), Claim{End: uint8(sim.Steps())}, &parent)
+		testkit.Must(t, err)
+		parent.Trace()
+		for _, rule := range shape.Fillings(shape, false) {
+			ending, _ := parent.Check(rule, Barred, new(Run))
+			barred[ending == Unreachable]++
+			if ending != Unreachable {
+				continue
+			}
+			child := with(m, sim.Slot(), rule)
+			c, err := backward.Search(t.Context(), child, MaxTraced, &work.Meter{Limit: MaxTraced})
+			if c == nil || c.Check(t.Context(), child) != nil {
+				t.Fatalf("%v was barred: %v", child, err)
+			}
+		}
+	}
+	if min(barred[true], barred[false]) < 5000 {
+		t.Errorf("the cases are lopsided: %v", barred)
+	}
+}
+
+func with(m tm.Machine, changed tm.Slot, to tm.Rule) tm.Machine {
+	var rules []tm.Rule
+	for slot, rule := range m.Rules {
+		if slot == changed {
+			rule = to
+		}
+		rules = append(rules, rule)
+	}
+	m, _ = tm.New(m.Shape(), rules)
+	return m
 }
