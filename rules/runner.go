@@ -75,7 +75,7 @@ type runner struct {
 	slot    tm.Slot // that halts
 
 	// blind has it look for no loops, and so get further for its work.
-	blind bool
+	blind  bool
 	loops  []loop
 	events []event
 	latest []int32 // the last event, by the low bits of its shape

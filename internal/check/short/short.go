@@ -1,5 +1,6 @@
 // Package short checks halts, cycles and translated cycles on a tape that fits in a word.
-// It also checks backward reasoning for many machines at once. It is for a census, where nearly every machine ends within a few steps of its parent's halt.
+// It also checks backward reasoning for many machines at once. It is for a census,
+// where nearly every machine ends within a few steps of its parent's halt.
 package short
 
 import (
