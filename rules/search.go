@@ -32,7 +32,7 @@ const (
 	// After headStart units, whichever runner has got furthest has leadShare for each unit that goes round by debt.
 	headStart, leadShare = 2000, 2
 	// After so much work, a leader that has found no loop looks for one only in its ordinary turns.
-	blindAfter = 16 * firstBudget
+	blindAfter = 64 * firstBudget
 )
 
 // Search looks for a certificate of either verdict. A level does all that those
