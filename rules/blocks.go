@@ -71,11 +71,16 @@ func (b *blocks) id(cells []byte) blockID {
 }
 
 func (b *blocks) passage(h head, block blockID) *passage {
-	at := int(block)*b.heads + int(h)
-	if b.passages[at].ending == unknown {
-		p := b.simulate(h, block)
-		b.passages[at] = p
+	if p := &b.passages[int(block)*b.heads+int(h)]; p.ending != unknown {
+		return p
 	}
+	return b.learnPassage(h, block)
+}
+
+func (b *blocks) learnPassage(h head, block blockID) *passage {
+	p := b.simulate(h, block) // which may move the passages
+	at := int(block)*b.heads + int(h)
+	b.passages[at] = p
 	return &b.passages[at]
 }
 

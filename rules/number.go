@@ -66,6 +66,14 @@ func (n number) plus(k int64, m number) number {
 	return fromBig(product.Add(product, n.toBig()))
 }
 
+// sum is plus for the runner's inner loop.
+func (n number) sum(m number) number {
+	if total := n.small + m.small; n.big == nil && m.big == nil && uint64(total) <= maxSmall {
+		return number{small: total}
+	}
+	return n.plus(1, m)
+}
+
 func (n number) add(k int64) number { return n.plus(k, number{small: 1}) }
 
 // divide returns the floor of n/k for k > 0, and what is left.

@@ -43,6 +43,14 @@ type event struct {
 	ordinal  int32  // among those with this shape, from 1
 }
 
+// sighting is the last event of some shape. Its high bits spare most looks at the event, which miss the cache.
+type sighting struct {
+	event    int32
+	highBits uint32
+}
+
+func sightingOf(event int32, shape uint64) sighting { return sighting{event, uint32(shape >> 32)} }
+
 type verdict uint8
 
 const (
@@ -78,7 +86,7 @@ type runner struct {
 	blind  bool
 	loops  []loop
 	events []event
-	latest []int32 // the last event, by the low bits of its shape
+	latest []sighting // by the low bits of a shape
 	sum    uint64
 	tries  map[uint64]int32 // how often a run of events has been met, by their sum
 	values []number
@@ -87,7 +95,7 @@ type runner struct {
 func newRunner(rules *[tm.MaxStates][tm.MaxSymbols]tm.Rule, states, size int) *runner {
 	return &runner{
 		blocks: newBlocks(rules, states, size),
-		head:   1, events: make([]event, 1, 64), latest: make([]int32, 256), tries: map[uint64]int32{},
+		head:   1, events: make([]event, 1, 64), latest: make([]sighting, 256), tries: map[uint64]int32{},
 	}
 }
 
@@ -105,11 +113,15 @@ func (s stack) shape() uint64 {
 
 // set replaces the top item.
 func (s stack) set(block blockID, count number) {
+	s[len(s)-1] = item{block, count, shapeOf(s[:len(s)-1].shape(), block, count)}
+}
+
+func shapeOf(below uint64, block blockID, count number) uint64 {
 	token := 2 * uint64(block)
 	if count.is(1) {
 		token++
 	}
-	s[len(s)-1] = item{block, count, mix(s[:len(s)-1].shape(), token+2)}
+	return mix(below, token+2)
 }
 
 func (s stack) top() blockID {
@@ -120,24 +132,31 @@ func (s stack) top() blockID {
 }
 
 func (s *stack) push(block blockID, count number) {
+	last := len(*s) - 1
 	switch {
-	case count.is(0) || len(*s) == 0 && block == 0:
-		return
-	case len(*s) > 0 && s.top() == block:
-		count = count.plus(1, (*s)[len(*s)-1].count)
-	default:
-		*s = append(*s, item{})
+	case count.is(0) || last < 0 && block == 0:
+	case last < 0 || (*s)[last].block != block:
+		*s = append(*s, item{block, count, shapeOf(s.shape(), block, count)})
+	case (*s)[last].count.is(1):
+		s.set(block, count.add(1))
+	default: // the shape stays as it is
+		top := &(*s)[last]
+		top.count = top.count.sum(count)
 	}
-	s.set(block, count)
 }
 
 func (s *stack) pop() {
-	if last := len(*s) - 1; last < 0 {
+	last := len(*s) - 1
+	if last < 0 {
 		return
-	} else if top := &(*s)[last]; top.count.is(1) {
+	}
+	switch top := &(*s)[last]; {
+	case top.count.is(1):
 		*s = (*s)[:last]
-	} else {
-		s.set(top.block, top.count.add(-1))
+	case top.count.is(2):
+		s.set(top.block, number{small: 1})
+	default:
+		top.count = top.count.sum(number{small: -1})
 	}
 }
 
@@ -229,12 +248,12 @@ func (r *runner) atEvent(known int32) bool {
 	now := int32(len(r.events))
 	slot := &r.latest[shape&uint64(len(r.latest)-1)]
 	e := event{shape, r.sum, 0, int32(len(r.script)), 1}
-	if r.events[*slot].shape == shape {
-		e.previous, e.ordinal = *slot, r.events[*slot].ordinal+1
+	if *slot == sightingOf(slot.event, shape) && r.events[slot.event].shape == shape {
+		e.previous, e.ordinal = slot.event, r.events[slot.event].ordinal+1
 	}
 	r.events = append(r.events, e)
 	r.sum += shape
-	*slot = now
+	*slot = sightingOf(now, shape)
 	lookBack := min(leastLookBack*(e.ordinal&-e.ordinal), mostLookBack)
 	r.work += 1 + int(lookBack/8)
 	for i := e.previous; i > now/2 && lookBack > 0; i, lookBack = r.events[i].previous, lookBack-1 {
@@ -261,9 +280,9 @@ func (r *runner) makeRoom() {
 		return
 	}
 	r.events = append(make([]event, 0, 4*cap(r.events)), r.events...)
-	r.latest = make([]int32, max(256, cap(r.events)/4))
+	r.latest = make([]sighting, max(256, cap(r.events)/4))
 	for i, e := range r.events {
-		r.latest[e.shape%uint64(len(r.latest))] = int32(i)
+		r.latest[e.shape%uint64(len(r.latest))] = sightingOf(int32(i), e.shape)
 	}
 }
 
