@@ -17,7 +17,7 @@ import (
 func ExampleDecide() {
 	record, err := farsearch.Decide(context.Background(), "1RB0LD_1LC1RA_0RB0LC_---1LA")
 	fmt.Println(record.Status, record.By, err)
-	// Output: nonhalt lazy <nil>
+	// Output: nonhalt window <nil>
 }
 
 func ExampleDecideAll() {

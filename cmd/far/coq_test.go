@@ -67,14 +67,14 @@ func TestCoqAcceptsEveryVerdictOfEachPrefilter(t *testing.T) {
 			random := rand.New(rand.NewPCG(3, uint64(i)))
 			var machines []string
 			for _, shape := range []tm.Shape{{States: 4, Symbols: 2}, {States: 2, Symbols: 4}, {States: 3, Symbols: 3}} {
-				for range 150 {
+				for range testkit.Sized(30, 150) {
 					machines = append(machines, testkit.Random(random, shape, 1).String())
 				}
 			}
 			slices.Sort(machines)
 			records := succeed(t, append([]string{"decide", "--plan", plan}, slices.Compact(machines)...)...)
 			decided := strings.Count(records, `"certificate"`)
-			if decided < 10 {
+			if decided < testkit.Sized(3, 10) {
 				t.Fatalf("only %d verdicts", decided)
 			}
 			mustCompile(t, succeed(t, "export", "--format", "coq", write(t, "r.jsonl", records)), decided)

@@ -107,6 +107,14 @@ func Rows(t testing.TB, pattern string) []Row {
 	return rows
 }
 
+// Sized returns the first in the usual run, which must be short, and the second in a long one.
+func Sized[T int | string](usual, long T) T {
+	if Long() {
+		return long
+	}
+	return usual
+}
+
 // Sample returns every row in a long run, and otherwise one in every so many.
 func Sample(rows []Row, every int) []Row {
 	if Long() {
