@@ -128,7 +128,7 @@ func TestEveryCommandTakesAMachinesBestRecord(t *testing.T) {
 	for _, text := range []string{lines, array, strings.ReplaceAll(lines, `{"v":1,`, "{\n  \"v\": 1,\n  ")} {
 		file := write(t, "r.json", text)
 		expect(t, exitOK, "1 exported, 0 skipped as not fitting the format, 0 unknown", "export", "--format", "json", file)
-		got := []string{succeed(t, "verify", file), succeed(t, "decide", file), succeed(t, "report", "--format", "jsonl", file)}
+		got := []string{succeed(t, "verify", file), succeed(t, "decide", "--plan", "lazy:2", file), succeed(t, "report", "--format", "jsonl", file)}
 		if !slices.Equal(got, []string{"1 certificate accepted, 0 rejected, 0 unknown\n", proved, proved}) {
 			t.Errorf("%s gives %q", text, got)
 		}

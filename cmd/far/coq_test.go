@@ -65,16 +65,20 @@ func TestCoqAcceptsEveryVerdictOfEachPrefilter(t *testing.T) {
 		t.Run(plan, func(t *testing.T) {
 			t.Parallel()
 			random := rand.New(rand.NewPCG(3, uint64(i)))
+			count := testkit.Sized(30, 150)
+			if plan == "cycler" { // few random machines are
+				count = 150
+			}
 			var machines []string
 			for _, shape := range []tm.Shape{{States: 4, Symbols: 2}, {States: 2, Symbols: 4}, {States: 3, Symbols: 3}} {
-				for range testkit.Sized(30, 150) {
+				for range count {
 					machines = append(machines, testkit.Random(random, shape, 1).String())
 				}
 			}
 			slices.Sort(machines)
 			records := succeed(t, append([]string{"decide", "--plan", plan}, slices.Compact(machines)...)...)
 			decided := strings.Count(records, `"certificate"`)
-			if decided < testkit.Sized(3, 10) {
+			if decided < testkit.Sized(5, 10) {
 				t.Fatalf("only %d verdicts", decided)
 			}
 			mustCompile(t, succeed(t, "export", "--format", "coq", write(t, "r.jsonl", records)), decided)

@@ -103,7 +103,7 @@ func TestCheckersStopAtTheirLimits(t *testing.T) {
 		{dense, "longer than --timeout", []string{"--timeout", "20ms"}},
 		{dense, "1024 KiB of memory", []string{"--memory", "1MiB"}},
 		{claim("1RA---", `"kind":"cycler","start":50000000,"period":1`), "1024 KiB of memory", []string{"--memory", "1MiB"}},
-		{claim("0RA---", `"kind":"bouncer","steps":1,"macro_steps":9,"formula":".`+strings.Repeat("(0)", 20_000)+`0A>."`), "of memory", nil},
+		{claim("0RA---", `"kind":"bouncer","steps":1,"macro_steps":9,"formula":".0`+strings.Repeat("(0)", 20_000)+`A>."`), "of memory", nil},
 		{claim("1RA---", `"kind":"backward","depth":2001`), "not in 0 to 2000", nil},
 	} {
 		if o := expect(t, exitFailure, c.message, append([]string{"verify", write(t, "r.jsonl", c.record)}, c.flags...)...); !strings.Contains(o.out, "0 rejected, 0 unknown, 1 not checked") {
