@@ -18,7 +18,7 @@ import (
 func Example() {
 	machines := []tm.Machine{tm.MustParse("1RB1LB_1LA---"), tm.MustParse("1RB1RB_0LA---"), tm.MustParse("1RB0LD_1LC1RA_0RB0LC_---1LA")}
 	config := bench.Config{Repeats: 3, Workers: 1}
-	for _, text := range []string{"halt,cycler", "lazy:1-4"} {
+	for _, text := range []string{"halt:1000,cycler", "lazy:1-4"} {
 		plan, _ := sweep.ParsePlan(text)
 		config.Contenders = append(config.Contenders, bench.Contender{Name: text, Options: sweep.Options{Plan: plan}})
 	}
@@ -27,7 +27,7 @@ func Example() {
 		fmt.Println(score.Plan, "decides", score.Proved, "and alone", score.Alone)
 	}
 	// Output:
-	// halt,cycler decides 2 and alone 1
+	// halt:1000,cycler decides 2 and alone 1
 	// lazy:1-4 decides 2 and alone 1
 }
 

@@ -25,7 +25,7 @@ func Example() {
 }
 
 func TestProductAgreesWithSets(t *testing.T) {
-	testkit.Check(t, "200", func(t *rapid.T) {
+	testkit.Check(t, 200, func(t *rapid.T) {
 		size := rapid.SampledFrom([]int{1, 63, 64, 65, 128, 129}).Draw(t, "size")
 		indexes := rapid.SliceOf(rapid.Map(rapid.IntRange(0, size-1), func(i int) bitmatrix.Index { return bitmatrix.Index(i) }))
 		members, dense, want := indexes.Draw(t, "vector"), bitmatrix.NewDense(size), map[bitmatrix.Index]bool{}

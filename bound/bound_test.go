@@ -43,7 +43,7 @@ func TestDirectFindsNoProofBelowABound(t *testing.T) {
 	largestCheap := []int{2: 5, 3: 3, 4: 3, 5: 2}
 	random := rand.New(rand.NewPCG(1, 2))
 	tight := 0
-	for range 1200 {
+	for range testkit.Cases(1200) {
 		m := testkit.Random(random, tm.Shape{States: 2 + random.IntN(6), Symbols: 2 + random.IntN(4)}, 1)
 		c := searchBriefly(t, m, 50_000)
 		for _, direction := range far.Directions() {
@@ -61,7 +61,7 @@ func TestDirectFindsNoProofBelowABound(t *testing.T) {
 			}
 		}
 	}
-	if tight < 50 {
+	if tight < testkit.Cases(50) {
 		t.Errorf("only %d bounds above 1 were the truth", tight)
 	}
 }
@@ -69,7 +69,7 @@ func TestDirectFindsNoProofBelowABound(t *testing.T) {
 func TestNoBoundPassesTheReferenceDecidersSizes(t *testing.T) {
 	t.Parallel()
 	tight := 0
-	for _, row := range testkit.Sample(testkit.Rows(t, "smallest-sizes.tsv"), 4) {
+	for _, row := range testkit.Every(testkit.Rows(t, "smallest-sizes.tsv"), testkit.Sized(20, 4)) {
 		c := searchBriefly(t, row.Machine, 500_000)
 		bounds := []int{min(c.R.States(), c.L.States()), max(c.R.States(), c.L.States())}
 		for i, column := range []string{"direct", "mitm"} {
@@ -82,7 +82,7 @@ func TestNoBoundPassesTheReferenceDecidersSizes(t *testing.T) {
 			}
 		}
 	}
-	if tight < 20 {
+	if tight < testkit.Cases(20) {
 		t.Errorf("only %d bounds above 2 were the truth", tight)
 	}
 }

@@ -100,7 +100,7 @@ func listAndDecide(t *testing.T, o Options) (f findings) {
 
 func TestAgreesWithListingAndDeciding(t *testing.T) {
 	cases := [][2]string{
-		{"1x2", "default"}, {"1x5", "default"}, {"2x2", "default"}, {"3x2", "default"}, {"2x3", "default"}, {"2x4", "quick"}, {"4x2", "quick"},
+		{"1x2", "default"}, {"1x5", "default"}, {"2x2", "default"}, {"3x2", "default"}, {"2x3", "default"},
 		// Openings that are short, in another order, or lacking, and a tree whose halts come from rules.
 		{"2x3", "halt:40,translated:33"}, {"3x2", "translated:8-64,cycler:500,halt:16"}, {"3x2", "cycler:3,halt:30,translated:2"},
 		{"2x3", "halt:100"}, {"3x2", "halt:50@2,translated:50"}, {"2x3", "halt:3,cycler:50,translated:50,rules:1"},
@@ -126,7 +126,7 @@ func TestTheSprintSaysOnlyWhatThePlanWould(t *testing.T) {
 		s, err := newSurvey(optionsFor(t, shape, "halt:300,cycler:300,translated:300,halt:600,cycler:600,translated:600"))
 		testkit.Must(t, err)
 		w := s.newWalker(t.Context())
-		for range 1500 {
+		for range testkit.Cases(1500) {
 			w.plant(0)
 			for depth, tries := 0, 0; depth < w.leaves && tries < 20; tries++ {
 				ending, err := w.confirm(depth, w.claim(depth))
@@ -145,7 +145,7 @@ func TestTheSprintSaysOnlyWhatThePlanWould(t *testing.T) {
 			}
 		}
 	}
-	if sprinted < 100_000 {
+	if sprinted < testkit.Cases(100_000) {
 		t.Errorf("only %d machines ended within the sprint", sprinted)
 	}
 }

@@ -71,7 +71,7 @@ func bothAccept(t interface {
 
 func TestSparseAndDenseAgreeAndAreSound(t *testing.T) {
 	accepted := 0
-	testkit.Check(t, "3000", func(t *rapid.T) {
+	testkit.Check(t, 3000, func(t *rapid.T) {
 		m := testkit.Machine(t, tm.Shape{States: 6, Symbols: 4})
 		states := rapid.IntRange(1, 14).Draw(t, "states")
 		c := far.Certificate{Direction: far.Directions()[rapid.IntRange(0, 1).Draw(t, "direction")], DFA: dfaenum.DFA{Symbols: m.Symbols(), Next: []dfaenum.State{0}}}

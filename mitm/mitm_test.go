@@ -33,7 +33,11 @@ func allDFAs(states, symbols int) (all []dfaenum.DFA) {
 }
 
 func TestTheModelsOfATableAreThoseOfSearchDFA(t *testing.T) {
-	for _, c := range [][2]int{{1, 2}, {2, 2}, {3, 2}, {4, 2}, {2, 3}, {3, 3}, {2, 4}} {
+	sizes := [][2]int{{1, 2}, {2, 2}, {3, 2}, {2, 3}, {2, 4}}
+	if testkit.Long() {
+		sizes = append(sizes, [2]int{4, 2}, [2]int{3, 3})
+	}
+	for _, c := range sizes {
 		var f sat.Formula
 		unknown, left := newTable(&f, c[0], c[1]), map[string]bool{}
 		for _, dfa := range allDFAs(c[0], c[1]) {
@@ -84,7 +88,7 @@ func pairProves(m tm.Machine, left, right dfaenum.DFA) bool {
 
 func TestAgreesWithBruteForceAndImpliesLazy(t *testing.T) {
 	hard := 0
-	testkit.Check(t, "1000", func(t *rapid.T) {
+	testkit.Check(t, testkit.Cases(1000), func(t *rapid.T) {
 		m := testkit.Machine(t, tm.Shape{States: 4, Symbols: 3})
 		for states := 1; states <= 5-m.Symbols(); states++ {
 			dfas := allDFAs(states, m.Symbols())
@@ -106,7 +110,7 @@ func TestAgreesWithBruteForceAndImpliesLazy(t *testing.T) {
 			}
 		}
 	})
-	if hard < 30 {
+	if hard < testkit.Cases(30) {
 		t.Errorf("only %d machines needed more than one state", hard)
 	}
 }

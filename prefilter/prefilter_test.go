@@ -129,7 +129,7 @@ func TestTheKnownTraps(t *testing.T) {
 
 func TestARunDoesNotDependOnHowItIsAsked(t *testing.T) {
 	var reused prefilter.Run
-	testkit.Check(t, "2000", func(t *rapid.T) {
+	testkit.Check(t, 2000, func(t *rapid.T) {
 		m := testkit.Machine(t, tm.Shape{States: 5, Symbols: 3})
 		reused.Reset(m)
 		for _, limit := range rapid.SliceOfN(rapid.Int64Range(0, 300), 1, 5).Draw(t, "limits") {
@@ -144,7 +144,7 @@ func TestARunDoesNotDependOnHowItIsAsked(t *testing.T) {
 func TestHaltGivesTheListedSteps(t *testing.T) {
 	var run prefilter.Run
 	checked := 0
-	for _, row := range testkit.Rows(t, "halting/*.txt") {
+	for _, row := range testkit.Sample(testkit.Rows(t, "halting/*.txt"), 5) {
 		column := slices.Index(row.Words, "Halt") + 1
 		if row.Words[0] == "None" {
 			column++ // the 3x3 list has the score first
@@ -159,7 +159,7 @@ func TestHaltGivesTheListedSteps(t *testing.T) {
 			t.Errorf("%v: %+v, %v; want %d", row.Machine, c, err, steps)
 		}
 	}
-	if checked < 3700 {
+	if checked < testkit.Sized(700, 3700) {
 		t.Errorf("checked only %d machines", checked)
 	}
 }

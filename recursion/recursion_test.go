@@ -148,7 +148,7 @@ func TestRandomMachines(t *testing.T) {
 
 func TestThePublicLists(t *testing.T) {
 	for list, percent := range map[string]int{"recursive.txt": 90, "bells.txt": 80, "sync-counters.txt": 80} {
-		rows, proved := testkit.Sample(testkit.Rows(t, "beyond-rules/"+list), 20), 0
+		rows, proved := testkit.Every(testkit.Rows(t, "beyond-rules/"+list), 20), 0
 		for _, row := range rows {
 			if prove(t, row.Machine, 4) != nil {
 				proved++

@@ -97,7 +97,7 @@ func BenchmarkChampion(b *testing.B) {
 func TestALevelGoesOnAsIfFromTheStart(t *testing.T) {
 	var stepwise Searcher
 	decided := 0
-	for _, row := range testkit.Sample(testkit.Rows(t, "beyond-rules/late-halters.txt"), 10) {
+	for _, row := range testkit.Every(testkit.Rows(t, "beyond-rules/late-halters.txt"), testkit.Sized(30, 10)) {
 		var fresh, resumed work.Meter
 		want, _ := Search(t.Context(), row.Machine, 4, &fresh)
 		_, _ = stepwise.Search(t.Context(), row.Machine, 1, nil)

@@ -36,7 +36,7 @@ func Example() {
 func TestGiniAgreesWithBruteForce(t *testing.T) {
 	const vars = 7
 	lit := rapid.SampledFrom([]Lit{1, 2, 3, 4, 5, 6, 7, -1, -2, -3, -4, -5, -6, -7, True, False})
-	testkit.Check(t, "2000", func(t *rapid.T) {
+	testkit.Check(t, 2000, func(t *rapid.T) {
 		var f Formula
 		for range vars {
 			f.NewVar()
@@ -132,7 +132,7 @@ func FuzzReply(f *testing.F) {
 // TestLargeFormulasAreFinished puts a random formula among many easy clauses, at either end, and compares it with the same alone.
 func TestLargeFormulasAreFinished(t *testing.T) {
 	const core, padding = 90, 45_000
-	for seed := range uint64(8) {
+	for seed := range uint64(testkit.Sized(2, 8)) {
 		var alone, padded Formula
 		for range core + padding {
 			alone.NewVar()

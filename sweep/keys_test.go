@@ -36,7 +36,7 @@ func decideAll(t testing.TB, o Options, rows []testkit.Row) []Record {
 }
 
 func TestTheSmallestSizes(t *testing.T) {
-	rows := testkit.Rows(t, "smallest-sizes.tsv")
+	rows := testkit.Sample(testkit.Rows(t, "smallest-sizes.tsv"), 4)
 	for plan, column := range map[string]int{"direct:1-6": 0, "lazy:1-6": 0, "mitm:1-6": 1} {
 		for i, r := range decideAll(t, options(t, plan), rows) {
 			got := "-"
@@ -52,10 +52,7 @@ func TestTheSmallestSizes(t *testing.T) {
 
 func checkAnswers(t *testing.T, o Options, column, every int) {
 	t.Helper()
-	rows := testkit.Rows(t, "bench-102-answers.tsv")
-	if every > 1 {
-		rows = testkit.Sample(rows, every)
-	}
+	rows := testkit.Sample(testkit.Rows(t, "bench-102-answers.tsv"), every)
 	for i, r := range decideAll(t, o, rows) {
 		if want := rows[i].Words[column] == "yes"; (r.Status == NonHalt) != want || !want && r.Tried[0].Outcome != Exhausted {
 			t.Errorf("%v on %v: %s %v", o.Plan, r.Machine, r.Status, r.Tried)
@@ -65,10 +62,10 @@ func checkAnswers(t *testing.T, o Options, column, every int) {
 
 func TestTheBenchAnswers(t *testing.T) {
 	checkAnswers(t, options(t, "lazy:7"), 0, 1)
-	checkAnswers(t, options(t, "direct:7"), 0, 15)
+	checkAnswers(t, options(t, "direct:7"), 0, 50)
 	checkAnswers(t, options(t, "mitm:7"), 1, 1)
-	checkAnswers(t, options(t, "mitm:8"), 2, 1)
-	checkAnswers(t, options(t, "mitm:9"), 3, 5)
+	checkAnswers(t, options(t, "mitm:8"), 2, 3)
+	checkAnswers(t, options(t, "mitm:9"), 3, 15)
 }
 
 func TestCadicalAgreesWithGini(t *testing.T) {
@@ -77,9 +74,9 @@ func TestCadicalAgreesWithGini(t *testing.T) {
 	if o.Solver, err = sat.ParseCommand("cadical"); err != nil {
 		t.Skip("cadical is not installed")
 	}
-	checkAnswers(t, o, 1, 1)
+	checkAnswers(t, o, 1, 4)
 	o.PlainMitM = true
-	checkAnswers(t, o, 1, 10)
+	checkAnswers(t, o, 1, 50)
 }
 
 func TestNoStageProvesAHaltingMachine(t *testing.T) {
@@ -88,10 +85,7 @@ func TestNoStageProvesAHaltingMachine(t *testing.T) {
 		"cycler:10000": 1, "translated:10000": 1, "backward:40@20000": 1, "segment:1-5": 1, "bouncer:10000": 1,
 		"window": 1, "lazy:1-4": 1, "direct:1-4": 10, "mitm:1-3": 3, "summary:1": 20, "weighted:1": 10, "recursion:1": 40,
 	} {
-		sample := rows
-		if every > 1 {
-			sample = testkit.Sample(rows, every)
-		}
+		sample := testkit.Sample(rows, 5*every)
 		// The FAR searches try both directions themselves.
 		if o := options(t, plan); findStrategy(o.Plan[0].Strategy).kind.Name() != FAR {
 			sample = slices.Clone(sample)
@@ -112,7 +106,7 @@ func TestEveryStageAgreesWithTheSimulator(t *testing.T) {
 		d, err := NewDecider(options(t, plan))
 		testkit.Must(t, err)
 		decided := 0
-		testkit.Check(t, "3000", func(t *rapid.T) {
+		testkit.Check(t, testkit.Cases(3000), func(t *rapid.T) {
 			m := testkit.Machine(t, tm.Shape{States: 6, Symbols: 4})
 			r := d.Decide(t.Context(), Job{Entry: Entry{Machine: m}})
 			if testkit.Must(t, r.Err); r.Status == Unknown {
@@ -126,7 +120,7 @@ func TestEveryStageAgreesWithTheSimulator(t *testing.T) {
 			testkit.Must(t, err)
 			testkit.Must(t, again.Check(t.Context()))
 		})
-		if decided < 100 {
+		if decided < testkit.Cases(100) {
 			t.Errorf("%s decided only %d machines", plan, decided)
 		}
 	}

@@ -57,7 +57,7 @@ func withFewKindsOfRule(random *rand.Rand, shape tm.Shape) tm.Machine {
 }
 
 func TestCopiesHaveOneNormalFormAndTheSameSteps(t *testing.T) {
-	testkit.Check(t, "4000", func(t *rapid.T) {
+	testkit.Check(t, 4000, func(t *rapid.T) {
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 5))
 		shape := tm.Shape{States: 1 + random.IntN(7), Symbols: 2 + random.IntN(4)}
 		if random.IntN(20) == 0 {

@@ -84,7 +84,7 @@ func FuzzParse(f *testing.F) {
 
 func TestSimAgreesWithTheOracle(t *testing.T) {
 	var sim tm.Sim // reused, so that a tape left dirty would show
-	testkit.Check(t, "500", func(t *rapid.T) {
+	testkit.Check(t, 500, func(t *rapid.T) {
 		m := testkit.Machine(t, tm.Shape{States: tm.MaxStates, Symbols: tm.MaxSymbols})
 		steps := tm.Steps(rapid.IntRange(0, 5000).Draw(t, "steps"))
 		want := testkit.Simulate(m, steps)

@@ -93,7 +93,7 @@ func holdsOfTheRun(c *Certificate, m tm.Machine, steps int) error {
 func TestProofsHoldOfTheRealRunEvenWhenMutated(t *testing.T) {
 	counting := []string{irregular, "1RB---_0RC1RC_1RD1RB_1LE1LD_0RA0LE"}
 	weighed, survived := 0, 0
-	testkit.Check(t, "1500", func(t *rapid.T) {
+	testkit.Check(t, 1500, func(t *rapid.T) {
 		m := testkit.Machine(t, tm.Shape{States: 5, Symbols: 3})
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "mutation"), 1))
 		if random.IntN(4) == 0 {
@@ -135,7 +135,7 @@ func TestProofsHoldOfTheRealRunEvenWhenMutated(t *testing.T) {
 // TestSimplexAgreesWithBruteForce relies on small cuts: where small whole weights meet them all, it must find weights that cost no more.
 func TestSimplexAgreesWithBruteForce(t *testing.T) {
 	const edges = 5
-	testkit.Check(t, "2000", func(t *rapid.T) {
+	testkit.Check(t, 2000, func(t *rapid.T) {
 		var cuts []cut
 		for range rapid.IntRange(1, 6).Draw(t, "cuts") {
 			c := cut{least: rapid.Int64Range(0, 1).Draw(t, "least")}

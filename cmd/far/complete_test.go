@@ -34,7 +34,7 @@ func TestMergedCensusesAreTrueOrSayWhatIsMissing(t *testing.T) {
 	t.Parallel()
 	plans := []string{"default", "quick", "lazy:3", "halt:300,cycler:300,lazy:1-5", "halt:4,translated:4", "halt:50,translated:50@9,lazy:1-4"}
 	truths, whole, gapped := map[string]string{}, 0, 0
-	testkit.Check(t, testkit.Sized("60", "150"), func(rt *rapid.T) {
+	testkit.Check(t, testkit.Sized(30, 150), func(rt *rapid.T) {
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(rt, "seed"), 6))
 		scope := []string{[]string{"2x2", "2x2", "3x2", "2x3"}[random.IntN(4)]}
 		if random.IntN(3) == 0 {
@@ -75,7 +75,7 @@ func TestMergedCensusesAreTrueOrSayWhatIsMissing(t *testing.T) {
 			whole++
 		}
 	})
-	if min(whole, gapped) < testkit.Sized(4, 10) {
+	if min(whole, gapped) < testkit.Cases(10) {
 		t.Errorf("%d were whole, and %d were not", whole, gapped)
 	}
 }

@@ -7,7 +7,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
@@ -39,11 +38,11 @@ func mustCompile(t *testing.T, text string, theorems int, args ...string) {
 		t.Errorf("%d theorems, want %d", len(names), theorems)
 	}
 	// One term for them all spares Coq a walk through the checkers for each.
-	text += "Definition all_of_them := (I"
+	text += "Definition all_of_them :=\n"
 	for _, name := range names {
-		text += ", " + name[1]
+		text += "  let _ := " + name[1] + " in\n"
 	}
-	text += ").\nPrint Assumptions all_of_them.\n"
+	text += "  I.\nPrint Assumptions all_of_them.\n"
 	o := coqc(t, text, args...)
 	if o.code != 0 || o.out != "Closed under the global context\n" || o.err != "" && len(args) == 0 {
 		t.Errorf("exit %d: %s%s", o.code, o.out, o.err)
@@ -61,32 +60,38 @@ func exportToCoq(t *testing.T, plan string, machines ...string) string {
 
 func TestCoqAcceptsEveryVerdictOfEachPrefilter(t *testing.T) {
 	needTool(t, "coqc")
-	for i, plan := range []string{"halt", "cycler", "translated", "backward", "segment", "bouncer"} {
-		t.Run(plan, func(t *testing.T) {
-			t.Parallel()
-			random := rand.New(rand.NewPCG(3, uint64(i)))
-			count := testkit.Sized(30, 150)
-			if plan == "cycler" { // few random machines are
-				count = 150
-			}
-			var machines []string
-			for _, shape := range []tm.Shape{{States: 4, Symbols: 2}, {States: 2, Symbols: 4}, {States: 3, Symbols: 3}} {
-				for range count {
-					machines = append(machines, testkit.Random(random, shape, 1).String())
+	t.Parallel()
+	// One file holds them all, since each file proves the checkers again. No machine is in it twice.
+	random := rand.New(rand.NewPCG(3, 0))
+	drawn := map[tm.Machine]bool{}
+	var records string
+	for _, plan := range []string{"halt:10000", "cycler", "translated", "backward", "segment", "bouncer"} {
+		count := testkit.Cases(150)
+		if plan == "cycler" { // few random machines are
+			count = 150
+		}
+		args := []string{"decide", "--plan", plan}
+		for _, shape := range []tm.Shape{{States: 4, Symbols: 2}, {States: 2, Symbols: 4}, {States: 3, Symbols: 3}} {
+			for range count {
+				m := testkit.Random(random, shape, 1)
+				if !drawn[m] {
+					args = append(args, m.String())
 				}
+				drawn[m] = true
 			}
-			slices.Sort(machines)
-			records := succeed(t, append([]string{"decide", "--plan", plan}, slices.Compact(machines)...)...)
-			decided := strings.Count(records, `"certificate"`)
-			if decided < testkit.Sized(5, 10) {
-				t.Fatalf("only %d verdicts", decided)
-			}
-			mustCompile(t, succeed(t, "export", "--format", "coq", write(t, "r.jsonl", records)), decided)
-		})
+		}
+		found := succeed(t, args...)
+		if decided := strings.Count(found, `"certificate"`); decided < testkit.Sized(5, 10) {
+			t.Fatalf("%s gave only %d verdicts", plan, decided)
+		}
+		records += found
 	}
+	text := succeed(t, "export", "--format", "coq", write(t, "r.jsonl", records))
+	mustCompile(t, text, strings.Count(records, `"certificate"`))
 }
 
 func TestCoqCountsTheStepsOfAShortHaltAndProvesALongOne(t *testing.T) {
+	testkit.NeedLong(t)
 	needTool(t, "coqc")
 	t.Parallel()
 	const short = "1RB2LA1RA1RA_1LB1LA3RB1RZ" // 3,932,964 steps

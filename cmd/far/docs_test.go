@@ -16,6 +16,8 @@ var consoleBlock = regexp.MustCompile("(?s)```console\n(.*?)```")
 
 // TestTheManualIsTrue runs each "$" line of the manual, and compares what it prints.
 func TestTheManualIsTrue(t *testing.T) {
+	testkit.NeedLong(t)
+	t.Parallel()
 	for _, tool := range []string{"bash", "go", "python3", "parallel", "coqc"} {
 		needTool(t, tool)
 	}

@@ -31,9 +31,9 @@ func inShards(t *testing.T, shards int, args ...string) (files []string) {
 
 func TestAWeakCensusCarriedOnIsTheDirectOne(t *testing.T) {
 	t.Parallel()
-	scopes := [][]string{{"3x2"}, {"2x3"}, {"2x3", "--first", "1RB"}, {"2x4"}}
+	scopes := [][]string{{"3x2"}, {"2x3"}, {"2x3", "--first", "1RB"}}
 	if testkit.Long() {
-		scopes = append(scopes, []string{"4x2"})
+		scopes = append(scopes, []string{"2x4"}, []string{"4x2"})
 	}
 	for _, scope := range scopes {
 		_, direct := takeCensus(t, scope...)

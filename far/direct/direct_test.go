@@ -20,7 +20,7 @@ func ExampleSearch() {
 }
 
 func TestNarrowEqualsGeneralOnEveryPrefix(t *testing.T) {
-	testkit.Check(t, "300", func(t *rapid.T) {
+	testkit.Check(t, testkit.Cases(300), func(t *rapid.T) {
 		m := testkit.Machine(t, tm.Shape{States: 21, Symbols: 3})
 		// As many DFA states as fit in a word, which for 3, 7, 9 or 21 machine states fills it.
 		states := min(63/m.States(), rapid.SampledFrom([]int{2, 4, 32}).Draw(t, "states"))

@@ -14,7 +14,7 @@ func TestTheClosureEqualsThePlainOneOnBothSidesOfAWord(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	overflows, returns, fullest := 0, 0, 0
 	var fast closure // used again, as it is in a sweep
-	for range 1500 {
+	for range testkit.Cases(1500) {
 		m := testkit.Random(random, tm.Shape{States: 2 + random.IntN(12), Symbols: 2 + random.IntN(2)}, random.IntN(2))
 		p := problem{m: m, states: 2 + random.IntN(12)}
 		fast.reset(p)

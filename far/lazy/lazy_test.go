@@ -31,7 +31,7 @@ var largestCheap = []int{2: 5, 3: 3, 4: 3, 5: 2}
 
 func TestAgreesWithDirectWholeAndInParts(t *testing.T) {
 	hard := 0
-	testkit.Check(t, "6000", func(t *rapid.T) {
+	testkit.Check(t, testkit.Cases(6000), func(t *rapid.T) {
 		m := testkit.Machine(t, tm.Shape{States: 7, Symbols: 5})
 		parts := rapid.Int64Range(2, 5).Draw(t, "parts")
 		for states := 1; states <= largestCheap[m.Symbols()]; states++ {
@@ -58,7 +58,7 @@ func TestAgreesWithDirectWholeAndInParts(t *testing.T) {
 			}
 		}
 	})
-	if hard < 50 {
+	if hard < testkit.Cases(50) {
 		t.Errorf("only %d machines needed more than one state", hard)
 	}
 }

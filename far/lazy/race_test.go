@@ -35,7 +35,7 @@ func summary(ctx context.Context, m tm.Machine, states int, limit work.Units, op
 
 func TestSplittingChangesNeitherTheAnswerNorTheCount(t *testing.T) {
 	cores := idleCores()
-	for _, row := range testkit.Rows(t, "bench-102.txt") {
+	for _, row := range testkit.Sample(testkit.Rows(t, "bench-102.txt"), 4) {
 		for _, limit := range []work.Units{0, 300} {
 			want := summary(t.Context(), row.Machine, 8, limit, Options{})
 			if got := summary(t.Context(), row.Machine, 8, limit, Options{Cores: cores}); got != want {
@@ -47,7 +47,7 @@ func TestSplittingChangesNeitherTheAnswerNorTheCount(t *testing.T) {
 
 func TestTheFirstProofByWorkWins(t *testing.T) {
 	wins := map[far.Direction]int{}
-	for _, row := range testkit.Rows(t, "bench-102.txt") {
+	for _, row := range testkit.Sample(testkit.Rows(t, "bench-102.txt"), 8) {
 		var want *far.Certificate
 		var nodes [2]work.Units
 		end := never
@@ -92,7 +92,7 @@ func TestSplittingAndResumingLeadToTheSameEnd(t *testing.T) {
 		states int
 		part   tm.Shard
 	}{
-		{heavy, 8, tm.Shard{}},
+		{heavy, testkit.Sized(7, 8), tm.Shard{}},
 		{heavy, 8, tm.Shard{Index: 1, Count: 2}},
 		{tm.MustParse("1RB0RD_0LC1RA_1LA0LD_1LE0RD_1LB---"), 11, tm.Shard{}},
 	} {

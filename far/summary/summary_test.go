@@ -31,7 +31,7 @@ func Example() {
 func TestEveryProposalPassesVerify(t *testing.T) {
 	var searcher summary.Searcher
 	proved := map[summary.Family]int{}
-	testkit.Check(t, "4000", func(t *rapid.T) {
+	testkit.Check(t, 4000, func(t *rapid.T) {
 		m := testkit.Machine(t, tm.Shape{States: 6, Symbols: 5})
 		small := rapid.IntRange(1, 4)
 		setting := summary.Setting{
@@ -69,7 +69,7 @@ func TestEveryProposalPassesVerify(t *testing.T) {
 func TestThePublishedSettingsWork(t *testing.T) {
 	var searcher summary.Searcher
 	failed := 0
-	for _, row := range testkit.Sample(testkit.Rows(t, "bb6-settings.tsv"), 4) {
+	for _, row := range testkit.Sample(testkit.Rows(t, "bb6-settings.tsv"), 12) {
 		w := row.Words
 		setting, err := summary.ParseSetting(fmt.Sprintf("direction=L,family=%s,block=%s,threshold=%s,modulus=%s,recent=%s,lru=%s,oldest=%s",
 			w[0], w[1], w[2], w[3], w[4], w[5], w[6]))
@@ -189,7 +189,7 @@ func BenchmarkSearch(b *testing.B) {
 func TestALevelGoesOnAsIfFromTheStart(t *testing.T) {
 	var stepwise summary.Searcher
 	proved := 0
-	for _, row := range testkit.Sample(testkit.Rows(t, "bb6-far-75.txt"), 6) {
+	for _, row := range testkit.Every(testkit.Rows(t, "bb6-far-75.txt"), testkit.Sized(18, 6)) {
 		var fresh, resumed work.Meter
 		want, wantErr := new(summary.Searcher).Search(t.Context(), row.Machine, 3, summary.Options{Meter: &fresh})
 		for level := range 2 {

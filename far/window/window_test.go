@@ -26,7 +26,7 @@ func Example() {
 func TestAProposalHoldsAndDoesNotDependOnEarlierSearches(t *testing.T) {
 	var reused window.Searcher
 	proved := 0
-	testkit.Check(t, "3000", func(t *rapid.T) {
+	testkit.Check(t, 3000, func(t *rapid.T) {
 		m := testkit.Machine(t, tm.Shape{States: 12, Symbols: 10})
 		levels := rapid.IntRange(1, window.MaxLevel)
 		_, _ = reused.Search(t.Context(), m, levels.Draw(t, "before"), nil)

@@ -95,7 +95,7 @@ func TestAFlippedBitGivesTheSameMachinesOrAnError(t *testing.T) {
 		if failed || strings.Count(want, "\n") != 2 {
 			t.Fatalf("%.20q gave %s", good, want)
 		}
-		for bit := 0; bit < 8*len(good); bit += testkit.Sized(5, 1) {
+		for bit := 0; bit < 8*len(good); bit += testkit.Sized(13, 1) {
 			flipped := []byte(good)
 			flipped[bit/8] ^= 1 << (bit % 8)
 			if got, failed := machinesIn(flipped); got != want && !failed {

@@ -243,7 +243,7 @@ func namedMachine(random *rand.Rand) (tm.Machine, [][]string) {
 }
 
 func TestEveryNotationReadsBackInEverySurrounding(t *testing.T) {
-	testkit.Check(t, "3000", func(t *rapid.T) {
+	testkit.Check(t, 3000, func(t *rapid.T) {
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 2))
 		w, around := writers[random.IntN(len(writers))], surroundings[random.IntN(len(surroundings))]
 		var want, texts []string
@@ -268,7 +268,7 @@ func TestEveryNotationReadsBackInEverySurrounding(t *testing.T) {
 // read with no word said must be the same, or be one that the text now spells.
 func TestDamageIsNeverSilent(t *testing.T) {
 	const alphabet = "0123456789ABCDEHLRXZax_-., \t;|#/*\""
-	testkit.Check(t, "20000", func(t *rapid.T) {
+	testkit.Check(t, testkit.Cases(20000), func(t *rapid.T) {
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 3))
 		w := writers[random.IntN(len(writers))]
 		m, rows := namedMachine(random)

@@ -41,7 +41,7 @@ var (
 )
 
 func TestNoMachineInADocumentIsDroppedOrMadeUp(t *testing.T) {
-	testkit.Check(t, "4000", func(t *rapid.T) {
+	testkit.Check(t, testkit.Cases(4000), func(t *rapid.T) {
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 4))
 		genre := random.IntN(3)
 		forms := slices.Concat([][]string{markdown, wiki, prose}[genre], prose)

@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -108,11 +109,22 @@ func Rows(t testing.TB, pattern string) []Row {
 }
 
 // Sized returns the first in the usual run, which must be short, and the second in a long one.
-func Sized[T int | string](usual, long T) T {
+func Sized(usual, long int) int {
 	if Long() {
 		return long
 	}
 	return usual
+}
+
+// Cases returns a count of cases in a long run, and otherwise a fifth of it.
+func Cases(long int) int { return Sized(long/5, long) }
+
+// NeedLong skips a test unless this is a long run.
+func NeedLong(t testing.TB) {
+	t.Helper()
+	if !Long() {
+		t.Skip("it is slow; set FAR_LONG=1")
+	}
 }
 
 // Sample returns every row in a long run, and otherwise one in every so many.
@@ -120,6 +132,11 @@ func Sample(rows []Row, every int) []Row {
 	if Long() {
 		return rows
 	}
+	return Every(rows, every)
+}
+
+// Every returns the first row, and one in every so many after it.
+func Every(rows []Row, every int) []Row {
 	var sample []Row
 	for i := 0; i < len(rows); i += every {
 		sample = append(sample, rows[i])
@@ -128,12 +145,12 @@ func Sample(rows []Row, every int) []Row {
 }
 
 // Check runs a property on the given number of cases, from a fixed seed unless -rapid.seed gives another.
-func Check(t *testing.T, cases string, property func(*rapid.T)) {
+func Check(t *testing.T, cases int, property func(*rapid.T)) {
 	t.Helper()
 	if flag.Lookup("rapid.seed").Value.String() == "0" {
 		Must(t, flag.Set("rapid.seed", "47176870"))
 	}
-	Must(t, flag.Set("rapid.checks", cases))
+	Must(t, flag.Set("rapid.checks", strconv.Itoa(cases)))
 	Must(t, flag.Set("rapid.nofailfile", "true"))
 	rapid.Check(t, property)
 }

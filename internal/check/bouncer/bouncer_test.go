@@ -60,7 +60,7 @@ func TestThePapersMacroSteps(t *testing.T) {
 
 func TestInclusionAgreesWithRegularExpressions(t *testing.T) {
 	halves, included := rapid.StringMatching(`([01]|\([01]{1,2}\)){0,4}`), 0
-	testkit.Check(t, "5000", func(t *rapid.T) {
+	testkit.Check(t, 5000, func(t *rapid.T) {
 		general, special := halves.Draw(t, "general"), halves.Draw(t, "special")
 		oracle := regexp.MustCompile("^0*" + strings.ReplaceAll(general, ")", ")*") + "$")
 		want, repeaters := true, strings.Count(special, "(")
@@ -86,7 +86,7 @@ func TestAFormulaIsReadJustWhenItFitsTheGrammar(t *testing.T) {
 	grammar := regexp.MustCompile(`^\.([01]|\([01]+\))*(<[A-E]|[A-E]>)([01]|\([01]+\))*\.$`)
 	texts := rapid.StringMatching(`\.?([012]|\([01]*\)|[().<]){0,3}(<?[AEF]>?)([012]|\([01]*\)|[().>B]){0,3}\.?`)
 	m, read := tm.MustParse(testkit.Bouncer), 0
-	testkit.Check(t, "20000", func(t *rapid.T) {
+	testkit.Check(t, 20000, func(t *rapid.T) {
 		text := texts.Draw(t, "text")
 		f, err := parseFormula(text, m)
 		if (err == nil) != grammar.MatchString(text) || err == nil && f.String() != text {

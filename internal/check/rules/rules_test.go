@@ -113,7 +113,7 @@ func TestEachConditionRejects(t *testing.T) {
 
 func TestSumOverAgreesWithAdding(t *testing.T) {
 	x := arithmetic{Allowance: work.NewAllowance(t.Context(), maxWork)}
-	testkit.Check(t, "200", func(t *rapid.T) {
+	testkit.Check(t, 200, func(t *rapid.T) {
 		number := func() integer { return word(rapid.Int64Range(-5, 5).Draw(t, "n")) }
 		p := once.polynomial()
 		for range rapid.IntRange(0, 4).Draw(t, "degree") {
@@ -134,7 +134,7 @@ func TestSumOverAgreesWithAdding(t *testing.T) {
 
 func TestIntegersAgreeWithMathBig(t *testing.T) {
 	x := arithmetic{Allowance: work.NewAllowance(t.Context(), maxWork)}
-	testkit.Check(t, "5000", func(t *rapid.T) {
+	testkit.Check(t, 5000, func(t *rapid.T) {
 		draw := func() *big.Int { // near a power of two, where the forms change
 			n := new(big.Int).Lsh(big.NewInt(rapid.Int64Range(-3, 3).Draw(t, "sign")), rapid.SampledFrom([]uint{0, 30, 31, 32, 60, 61, 62, 63, 64}).Draw(t, "power"))
 			return n.Add(n, big.NewInt(rapid.Int64Range(-2, 2).Draw(t, "offset")))

@@ -103,7 +103,7 @@ func mutate(c *rules.Certificate, random *rand.Rand) *rules.Certificate {
 func TestRulesAndVerdictsAgreeWithTheSimulator(t *testing.T) {
 	known := []string{finned, testkit.Champion, testkit.Bouncer, "1RB2LA1RA1RA_1LB1LA3RB---", "1RB1RE_1LC1RB_0RA0LD_1LB1LD_---0RA"}
 	var proved, halts, mutants int
-	testkit.Check(t, "2500", func(t *rapid.T) {
+	testkit.Check(t, 2500, func(t *rapid.T) {
 		m, random := testkit.Machine(t, tm.Shape{States: 6, Symbols: 4}), rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "values"), 1))
 		if random.IntN(30) == 0 {
 			m = tm.MustParse(known[random.IntN(len(known))])

@@ -56,7 +56,7 @@ func TestEveryFormatSurvivesARoundTrip(t *testing.T) {
 	plan, _ := sweep.ParsePlan("lazy:5@200")
 	decider, _ := sweep.NewDecider(sweep.Options{Plan: plan})
 	trips := map[Format]int{}
-	testkit.Check(t, "500", func(t *rapid.T) {
+	testkit.Check(t, 500, func(t *rapid.T) {
 		m := testkit.Machine(t, tm.Shape{States: 16, Symbols: 3})
 		r := decider.Decide(t.Context(), sweep.Job{Entry: sweep.Entry{Machine: m, ID: sweep.SeedID(rapid.Uint32().Draw(t, "id")), HasID: true}}).Record
 		if r.Status == sweep.Unknown {

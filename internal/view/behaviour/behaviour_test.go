@@ -13,6 +13,7 @@ import (
 )
 
 func TestTheGrowthIsRightNineTimesInTen(t *testing.T) {
+	testkit.NeedLong(t)
 	for _, c := range []struct {
 		list  string
 		every int
@@ -23,7 +24,7 @@ func TestTheGrowthIsRightNineTimesInTen(t *testing.T) {
 		{"bb6-inductive.txt", 2, 1_000_000, CubeRoot},
 		{"translated-cyclers/*", 1, listSteps / 100, Linear},
 	} {
-		rows, right := testkit.Sample(testkit.Rows(t, c.list), c.every), 0
+		rows, right := testkit.Every(testkit.Rows(t, c.list), c.every), 0
 		for _, row := range rows {
 			p, err := Observe(t.Context(), row.Machine, c.steps)
 			if testkit.Must(t, err); p.Growth == c.want {
@@ -58,7 +59,7 @@ func TestAntihydrasFormula(t *testing.T) {
 }
 
 func TestTheWordsOfARecordSpellItsTape(t *testing.T) {
-	testkit.Check(t, "500", func(t *rapid.T) {
+	testkit.Check(t, 500, func(t *rapid.T) {
 		r, want := Record{Side: rapid.SampledFrom([]tm.Move{tm.Left, tm.Right}).Draw(t, "side")}, ""
 		for range rapid.IntRange(0, 6).Draw(t, "runs") {
 			want += strings.Repeat(rapid.StringMatching("[0-2]{1,4}").Draw(t, "word"), rapid.IntRange(1, 12).Draw(t, "times"))
