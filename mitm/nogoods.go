@@ -55,7 +55,8 @@ func (p *pruner) prune(ctx context.Context) error {
 				continue
 			}
 			var err error
-			if alive[side], err = p.lengthen(ctx, far.Directions()[side], t, alive[side], e); err != nil || len(alive[side]) == 0 {
+			alive[side], err = p.lengthen(ctx, far.Directions()[side], t, alive[side], e)
+			if err != nil || len(alive[side]) == 0 {
 				return err
 			}
 		}

@@ -135,7 +135,8 @@ func parseReply(reply string, vars int) (Answer, Model, error) {
 			if err != nil || l > vars || l < -vars {
 				return Unknown, nil, fmt.Errorf("garbled reply: %.20q is not a literal of the formula", words[i])
 			}
-			model[max(l, -l)], ended = l > 0, l == 0
+			model[max(l, -l)] = l > 0
+			ended = l == 0
 		}
 	}
 	switch {

@@ -112,7 +112,8 @@ const smallFormula = 10_000
 // again after every few slices. Those that lead nowhere are given up.
 func (g *Gini) finish(ctx context.Context, meter *work.Meter, assumed []z.Lit) (*gini.Gini, result, error) {
 	patience := 2
-	for copied, kept := g.solver.Copy(), assigned(g.solver); ; {
+	copied, kept := g.solver.Copy(), assigned(g.solver)
+	for {
 		r := undecided
 		for n := 0; n < patience && r == undecided; n++ {
 			if err := meter.Spend(ctx, 1); err != nil {
@@ -137,7 +138,8 @@ func (g *Gini) finish(ctx context.Context, meter *work.Meter, assumed []z.Lit) (
 				return nil, r, nil
 			}
 			// The copy is spoilt. The next has longer to work out what was blamed.
-			copied, patience = g.solver.Copy(), patience+1
+			copied = g.solver.Copy()
+			patience++
 			kept = slices.DeleteFunc(kept, func(l z.Lit) bool { return blamed[l.Var()] })
 		}
 	}

@@ -20,7 +20,8 @@ func (c *counter) prepare(g *graph) {
 	var heads [2][2]stateSet // by side: where negative edges end, and positive ones
 	for e, w := range c.weights {
 		if edge := g.edges[e]; w != 0 {
-			heads[edge.side][min(max(w, 0), 1)][edge.to/64] |= 1 << (edge.to % 64)
+			sign := min(max(w, 0), 1)
+			heads[edge.side][sign].add(edge.to)
 		}
 	}
 	for s, states := range g.states {
@@ -35,7 +36,8 @@ func (c *counter) prepare(g *graph) {
 			}
 		}
 	}
-	c.intervals, c.widened = filled(c.intervals, len(g.classes), emptyInterval), filled(c.widened, 2*len(g.classes), 0)
+	c.intervals = filled(c.intervals, len(g.classes), emptyInterval)
+	c.widened = filled(c.widened, 2*len(g.classes), 0)
 	c.intervals[0] = Interval{}
 	g.spend(2*len(g.edges) + len(g.classes))
 }
@@ -78,13 +80,15 @@ func (c *counter) widen(to classID, next, widest Interval, patience uint16) bool
 	now := &c.intervals[to]
 	was := *now
 	if next.Low < now.Low {
-		now.Low, c.widened[2*to] = next.Low, c.widened[2*to]+1
+		now.Low = next.Low
+		c.widened[2*to]++
 		if c.widened[2*to] > patience {
 			now.Low = widest.Low
 		}
 	}
 	if next.High > now.High {
-		now.High, c.widened[2*to+1] = next.High, c.widened[2*to+1]+1
+		now.High = next.High
+		c.widened[2*to+1]++
 		if c.widened[2*to+1] > patience {
 			now.High = widest.High
 		}
@@ -128,8 +132,9 @@ func (s *solver) spread(counters []*counter, follow reach, patience uint16) bool
 				}
 			}
 			for _, c := range counters {
-				if next, widest := c.after(&s.graph, st); c.widen(to, next, widest, patience) && !s.queued[to] {
-					s.queued[to], s.queue = true, append(s.queue, to)
+				next, widest := c.after(&s.graph, st)
+				if c.widen(to, next, widest, patience) {
+					s.enqueue(to)
 				}
 			}
 		}

@@ -32,19 +32,24 @@ func (f family) push(s summary, symbol tm.Symbol) summary {
 		s.recent = cells[1:]
 		return s
 	}
-	s.recent += cell
-	from := len(s.recent)
+	s.recent = f.lastRuns(s.recent + cell)
+	return s
+}
+
+// lastRuns keeps the recent runs of some cells, and takes a period off the newest if it has grown too long.
+func (f family) lastRuns(cells string) string {
+	from := len(cells)
 	for runs := 0; from > 0 && runs < f.recent; runs++ {
 		end := from
-		for from--; from > 0 && s.recent[from-1] == s.recent[from]; {
+		from--
+		for from > 0 && cells[from-1] == cells[from] {
 			from--
 		}
 		if runs == 0 && end-from > f.exact+f.period {
-			s.recent = s.recent[:end-f.period]
+			cells = cells[:end-f.period]
 		}
 	}
-	s.recent = s.recent[from:]
-	return s
+	return cells[from:]
 }
 
 // summaries numbers the summaries of each side, in the order that they are met.
@@ -68,7 +73,8 @@ func (c *summaries) target(s side, from stateID, symbol tm.Symbol) stateID {
 	id, known := c.ids[s][next]
 	if !known {
 		id = stateID(len(c.states[s]))
-		c.ids[s][next], c.states[s] = id, append(c.states[s], next)
+		c.ids[s][next] = id
+		c.states[s] = append(c.states[s], next)
 	}
 	return id
 }

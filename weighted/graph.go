@@ -36,6 +36,8 @@ type stateSet [maxStates / 64]uint64
 
 func (s *stateSet) has(q stateID) bool { return s[uint(q)/64%uint(len(s))]>>(uint(q)%64)&1 != 0 }
 
+func (s *stateSet) add(q stateID) { s[q/64] |= 1 << (q % 64) }
+
 type dfaState struct {
 	next    [tm.MaxSymbols]edgeID // or none
 	into    edgeID                // a list, through edge.nextInto
@@ -146,7 +148,7 @@ func (g *graph) addState(s side) {
 	for b := range state.next {
 		state.next[b] = none
 	}
-	state.sources[q/64] = 1 << (q % 64)
+	state.sources.add(stateID(q))
 	g.states[s] = append(g.states[s], state)
 }
 
@@ -175,6 +177,7 @@ func (g *graph) addStep(c classID, popped edgeID) {
 	g.classes[c].out = stepID(len(g.steps) - 1)
 }
 
+// classKey packs a class into a word that is never 0.
 func classKey(slot tm.Slot, at [2]stateID) uint32 {
 	return 1<<31 | uint32(slot.State)<<26 | uint32(slot.Read)<<22 | uint32(at[0])<<11 | uint32(at[1])
 }
@@ -201,7 +204,8 @@ func (g *graph) admit(id stepID) {
 	const cost = 12
 	s := &g.steps[id]
 	s.to = g.class(g.target(s))
-	s.nextIn, g.classes[s.to].in = g.classes[s.to].in, id
+	s.nextIn = g.classes[s.to].in
+	g.classes[s.to].in = id
 	g.admitted++
 	g.spend(cost)
 }
@@ -282,7 +286,8 @@ func (g *graph) run(steps int) bool {
 		}
 		popped, tape := edgeID(1-behind), g.tapes[1-behind]
 		if len(tape) > 0 {
-			popped, g.tapes[1-behind] = tape[len(tape)-1], tape[:len(tape)-1]
+			popped = tape[len(tape)-1]
+			g.tapes[1-behind] = tape[:len(tape)-1]
 		}
 		id := g.classes[g.current].out
 		for g.steps[id].popped != popped {
@@ -297,48 +302,4 @@ func (g *graph) run(steps int) bool {
 		g.current = g.steps[id].to
 	}
 	return g.spend(3 * steps)
-}
-
-// classIndex is a hash table that is cheap to empty while it is small.
-type classIndex struct {
-	slots []indexSlot
-	count int
-}
-
-type indexSlot struct {
-	key   uint32 // 0 if free
-	class classID
-}
-
-func (x *classIndex) reset() {
-	const firstSlots = 128
-	x.slots = append(x.slots[:0], make([]indexSlot, firstSlots)...)
-	x.count = 0
-}
-
-func (x *classIndex) find(key uint32) *indexSlot {
-	for i := uint(uint64(key) * 0x9E3779B97F4A7C15 >> 40); ; i++ {
-		if slot := &x.slots[i&uint(len(x.slots)-1)]; slot.key == key || slot.key == 0 {
-			return slot
-		}
-	}
-}
-
-func (x *classIndex) put(key uint32, c classID) (classID, bool) {
-	slot := x.find(key)
-	if slot.key != 0 {
-		return slot.class, false
-	}
-	*slot = indexSlot{key, c}
-	x.count++
-	if 2*x.count > len(x.slots) {
-		old := x.slots
-		x.slots = make([]indexSlot, 4*len(old))
-		for _, slot := range old {
-			if slot.key != 0 {
-				*x.find(slot.key) = slot
-			}
-		}
-	}
-	return c, true
 }

@@ -11,8 +11,11 @@ import (
 	"github.com/farsearch/farsearch/work"
 )
 
-// quickPatience is enough for nearly every interval to settle, and keeps those that never do cheap.
-const quickPatience = 6
+const (
+	// quickPatience is enough for nearly every interval to settle, and keeps those that never do cheap.
+	quickPatience = 6
+	mostPatience  = 200
+)
 
 type prover struct {
 	solver
@@ -47,16 +50,24 @@ func (p *prover) try(f family, steps int, budget work.Units) *Certificate {
 	}
 }
 
-// urgency puts first the steps that are likeliest to refute the pair.
-func (p *prover) urgency(id stepID) int {
+// urgency is where a step leads. It puts first those that are likeliest to refute the pair.
+type urgency uint8
+
+const (
+	toHalt urgency = iota
+	toNewClass
+	toKnownClass
+)
+
+func (p *prover) urgency(id stepID) urgency {
 	slot, at := p.target(&p.steps[id])
 	switch {
 	case p.rules[slot.State][slot.Read].Move == tm.Halt:
-		return 0
+		return toHalt
 	case p.index.find(classKey(slot, at)).key == 0:
-		return 1
+		return toNewClass
 	}
-	return 2
+	return toKnownClass
 }
 
 // pass goes once over the pending steps, and keeps the counters that refuse any. It returns a proof if it meets one.
@@ -101,7 +112,10 @@ func (p *prover) pass() *Certificate {
 
 // proves reports whether some counters are a proof, and leaves them with its intervals.
 func (p *prover) proves(counters ...*counter) bool {
-	return p.spread(counters, everyStep, quickPatience) || p.spread(counters, everyStep, uint16(min(len(p.classes), 200)))
+	if p.spread(counters, everyStep, quickPatience) {
+		return true
+	}
+	return p.spread(counters, everyStep, uint16(min(len(p.classes), mostPatience)))
 }
 
 // fewestWeightings makes a certificate of a graph in which every pending step is refused.
@@ -132,7 +146,7 @@ func (p *prover) merge(counters []*counter) []*counter {
 	var needed []stepID
 	p.proves(counters...)
 	for _, id := range p.pending {
-		if p.urgency(id) < 2 && counters[0].intervals[p.steps[id].from] != emptyInterval {
+		if p.urgency(id) != toKnownClass && counters[0].intervals[p.steps[id].from] != emptyInterval {
 			needed = append(needed, id)
 		}
 	}
@@ -144,19 +158,23 @@ func (p *prover) merge(counters []*counter) []*counter {
 		}
 	}
 	for i := len(counters) - 1; i > 0; i-- {
-	pairs:
-		for j := range i {
-			for _, times := range [][2]Weight{{1, 1}, {1, -1}, {2, 1}, {1, 2}} {
-				sum := &counter{weights: slices.Clone(counters[i].weights)}
-				for e, w := range counters[j].weights {
-					sum.weights[e] = times[0]*sum.weights[e] + times[1]*w
-				}
-				fewer := slices.Delete(slices.Clone(counters), i, i+1)
-				fewer[j] = sum
-				if p.outcome == growing && p.proves(fewer...) {
-					counters = fewer
-					break pairs
-				}
+		counters = p.fold(counters, i)
+	}
+	return counters
+}
+
+// fold does away with counter i, if a small sum of it and an earlier one does the work of both.
+func (p *prover) fold(counters []*counter, i int) []*counter {
+	for j := range i {
+		for _, times := range [][2]Weight{{1, 1}, {1, -1}, {2, 1}, {1, 2}} {
+			sum := &counter{weights: slices.Clone(counters[i].weights)}
+			for e, w := range counters[j].weights {
+				sum.weights[e] = times[0]*sum.weights[e] + times[1]*w
+			}
+			fewer := slices.Delete(slices.Clone(counters), i, i+1)
+			fewer[j] = sum
+			if p.outcome == growing && p.proves(fewer...) {
+				return fewer
 			}
 		}
 	}
@@ -179,7 +197,8 @@ func (p *prover) certificate(counters []*counter) *Certificate {
 		at := int(edge.from)*p.symbols + int(edge.symbol)
 		dfas[edge.side].Next[at] = dfaenum.State(edge.to)
 		for n, w := range c.Weightings {
-			[...][]Weight{w.Left, w.Right}[edge.side][at] = counters[n].weights[e]
+			bySide := [2][]Weight{w.Left, w.Right}
+			bySide[edge.side][at] = counters[n].weights[e]
 		}
 	}
 	for id, class := range p.classes {

@@ -70,7 +70,9 @@ func (s *solver) refuse(ids ...stepID) []Weight {
 		// Weight can be moved across a state that is outside the cone, so the first edge into each may as well have none.
 		return e.nextInto != none
 	})
-	s.weights, s.counts, s.paths = filled(s.weights, len(s.edges), 0), filled(s.counts, len(s.edges), 0), s.paths[:0]
+	s.weights = filled(s.weights, len(s.edges), 0)
+	s.counts = filled(s.counts, len(s.edges), 0)
+	s.paths = s.paths[:0]
 	s.markLeads(ids)
 	for round := 0; round < 50+8*len(s.edges); round++ {
 		broken, ok := s.brokenCut()
@@ -83,7 +85,9 @@ func (s *solver) refuse(ids ...stepID) []Weight {
 			return slices.Clone(s.weights)
 		}
 		before := s.simplex.work
-		if met := s.simplex.add(broken); !s.spend(s.simplex.work-before+len(s.edges)/4) || !met || !s.simplex.weights(s.weights) {
+		met := s.simplex.add(broken)
+		inBudget := s.spend(s.simplex.work - before + len(s.edges)/4)
+		if !inBudget || !met || !s.simplex.weights(s.weights) {
 			return nil
 		}
 	}
@@ -95,7 +99,8 @@ func (s *solver) markLeads(ids []stepID) {
 	s.queue = s.queue[:0]
 	mark := func(c classID) {
 		if !s.leads[c] {
-			s.leads[c], s.queue = true, append(s.queue, c)
+			s.leads[c] = true
+			s.queue = append(s.queue, c)
 		}
 	}
 	for _, id := range ids {
@@ -134,12 +139,22 @@ func (s *solver) brokenCut() (worst cut, found bool) {
 	return worst, found
 }
 
+// enqueue adds a class to the queue, unless it is waiting there.
+func (s *solver) enqueue(c classID) {
+	if !s.queued[c] {
+		s.queued[c] = true
+		s.queue = append(s.queue, c)
+	}
+}
+
 func (s *solver) change(st *step) Weight { return s.weights[st.pushed] - s.weights[st.popped] }
 
 // searchBack looks for a way to a step that is too light, and reports whether it has added cuts.
 func (s *solver) searchBack(id stepID) bool {
 	n, last := len(s.classes), s.steps[id].from
-	s.distance, s.via, s.queued = filled(s.distance, n, unreached), filled(s.via, n, none), filled(s.queued, n, false)
+	s.distance = filled(s.distance, n, unreached)
+	s.via = filled(s.via, n, none)
+	s.queued = filled(s.queued, n, false)
 	s.distance[last] = s.change(&s.steps[id])
 	s.queue = append(s.queue[:0], last)
 	looked, nextLook := 0, 32
@@ -153,9 +168,7 @@ func (s *solver) searchBack(id stepID) bool {
 			if s.distance[c]+s.change(st) < s.distance[st.from] {
 				s.distance[st.from] = s.distance[c] + s.change(st)
 				s.via[st.from] = in
-				if !s.queued[st.from] {
-					s.queued[st.from], s.queue = true, append(s.queue, st.from)
-				}
+				s.enqueue(st.from)
 			}
 		}
 		if looked >= nextLook {
@@ -184,7 +197,8 @@ func (s *solver) addCycles() bool {
 	s.walk = filled(s.walk, len(s.classes), 0)
 	for i, c := range s.queue {
 		for s.walk[c] == 0 && s.via[c] != none {
-			s.walk[c], c = int32(i+1), s.steps[s.via[c]].to
+			s.walk[c] = int32(i + 1)
+			c = s.steps[s.via[c]].to
 		}
 		if s.walk[c] == int32(i+1) {
 			s.count(s.via[c])

@@ -110,7 +110,8 @@ func (x *simplex) add(c cut) bool {
 		r = x.rows[i]
 		last := len(x.rows) - 1
 		x.rows[i] = x.rows[last]
-		x.place[x.rows[i].part], x.rows = ^int32(i), x.rows[:last]
+		x.place[x.rows[i].part] = ^int32(i)
+		x.rows = x.rows[:last]
 		if x.work > maxPivotWork {
 			break
 		}
@@ -124,17 +125,8 @@ const maxPivotWork = 1 << 26
 
 // pivot raises a row from below 0 to 0, by the column that costs least, and makes its variable that column's.
 func (x *simplex) pivot(r row) bool {
-	best, cost := 0, x.cost.entries
 	x.list(&r)
-	for _, j := range x.support {
-		if a := r.entries[j]; j > 0 && a > 0 {
-			if best == 0 {
-				best = int(j)
-			} else if ours, theirs := cost[j]*r.entries[best], cost[best]*a; ours < theirs || ours == theirs && a > r.entries[best] {
-				best = int(j)
-			}
-		}
-	}
+	best := x.cheapest(&r)
 	if best == 0 {
 		x.spare = append(x.spare, r.entries)
 		return false
@@ -144,7 +136,9 @@ func (x *simplex) pivot(r row) bool {
 	for _, j := range x.support {
 		r.entries[j] = -r.entries[j]
 	}
-	r.entries[best], r.scale, r.part = r.scale, pivot, x.columns[best]
+	r.entries[best] = r.scale
+	r.scale = pivot
+	r.part = x.columns[best]
 	for i := -1; i < len(x.rows); i++ {
 		other := &x.cost
 		if i >= 0 {
@@ -163,9 +157,27 @@ func (x *simplex) pivot(r row) bool {
 	if r.part == slack {
 		x.spare = append(x.spare, r.entries)
 	} else {
-		x.place[r.part], x.rows = ^int32(len(x.rows)), append(x.rows, r)
+		x.place[r.part] = ^int32(len(x.rows))
+		x.rows = append(x.rows, r)
 	}
 	return true
+}
+
+// cheapest returns the column that raises the listed row at the least cost, or 0 if none raises it.
+func (x *simplex) cheapest(r *row) (best int) {
+	cost := x.cost.entries
+	for _, j := range x.support {
+		rise := r.entries[j]
+		if j == 0 || rise <= 0 {
+			continue
+		}
+		ours, theirs := cost[j]*r.entries[best], cost[best]*rise
+		winsTie := ours == theirs && rise > r.entries[best]
+		if best == 0 || ours < theirs || winsTie {
+			best = int(j)
+		}
+	}
+	return best
 }
 
 // list notes the columns in which a row is not 0, for addMultiple.

@@ -63,7 +63,8 @@ func Encode(id sweep.SeedID, kind Type, p far.Proof) Entry {
 	}
 	size := p.Accepted.Len()
 	if kind == WithNFA {
-		data = binary.BigEndian.AppendUint16(binary.BigEndian.AppendUint16(data, uint16(p.DFA.States())), uint16(size))
+		data = binary.BigEndian.AppendUint16(data, uint16(p.DFA.States()))
+		data = binary.BigEndian.AppendUint16(data, uint16(size))
 	}
 	for _, to := range p.DFA.Next {
 		data = append(data, byte(to))
@@ -89,14 +90,19 @@ func appendBitmap(data []byte, size int, members []bitmatrix.Index) []byte {
 
 // Write writes a whole file.
 func Write(w io.Writer, entries []Entry) error {
-	_, err := w.Write(binary.BigEndian.AppendUint32(nil, uint32(len(entries))))
-	for i := 0; err == nil && i < len(entries); i++ {
-		e := entries[i]
-		if err = binary.Write(w, binary.BigEndian, [3]uint32{uint32(e.ID), uint32(e.Type), uint32(len(e.Data))}); err == nil {
-			_, err = w.Write(e.Data)
+	if err := binary.Write(w, binary.BigEndian, uint32(len(entries))); err != nil {
+		return err
+	}
+	for _, e := range entries {
+		head := [3]uint32{uint32(e.ID), uint32(e.Type), uint32(len(e.Data))}
+		if err := binary.Write(w, binary.BigEndian, head); err != nil {
+			return err
+		}
+		if _, err := w.Write(e.Data); err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
 }
 
 // Reader reads entries. It goes by them and not by the count, which some
@@ -138,7 +144,8 @@ func (r *Reader) Next() (Entry, error) {
 		return e, fmt.Errorf("its length, %d bytes, is past the limit of %d", length, maxLength)
 	}
 	var err error
-	if e.Data, err = io.ReadAll(io.LimitReader(r.r, length)); err == nil && int64(len(e.Data)) < length {
+	e.Data, err = io.ReadAll(io.LimitReader(r.r, length))
+	if err == nil && int64(len(e.Data)) < length {
 		err = fmt.Errorf("the file is truncated: the entry has %d of its %d bytes", len(e.Data), length)
 	}
 	return e, err

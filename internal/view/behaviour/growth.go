@@ -74,7 +74,8 @@ func Observe(ctx context.Context, m tm.Machine, steps tm.Steps) (*Portrait, erro
 		case stop == tm.AtLimit && ctx.Err() != nil:
 			return nil, ctx.Err()
 		case stop == tm.AtEdge && p.Width > listed+listed/listedWidth:
-			p.records, listed = append(p.records, recordOf(sim)), p.Width
+			p.records = append(p.records, recordOf(sim))
+			listed = p.Width
 		}
 	}
 	p.judge()
@@ -101,7 +102,8 @@ func (p *Portrait) meanWidth(from, to float64) float64 {
 	sum, at, width := 0.0, from, 1.0
 	for _, r := range p.records {
 		if step := min(float64(r.Step), to); step > at {
-			sum, at = sum+math.Log(width)*math.Log(step/at), step
+			sum += math.Log(width) * math.Log(step/at)
+			at = step
 		}
 		if float64(r.Step) >= to {
 			break
@@ -120,7 +122,10 @@ func (p *Portrait) powers(times float64) (byWidth, byGain float64) {
 	middle := p.meanWidth(n/times/times, n/times)
 	late := p.meanWidth(n/times, n)
 	const noGain = 1e-6
-	return math.Log(late/middle) / math.Log(times), math.Log(max(late-middle, noGain)/max(middle-early, noGain)) / math.Log(times)
+	firstGain, secondGain := max(middle-early, noGain), max(late-middle, noGain)
+	byWidth = math.Log(late/middle) / math.Log(times)
+	byGain = math.Log(secondGain/firstGain) / math.Log(times)
+	return byWidth, byGain
 }
 
 func (p *Portrait) judge() {
@@ -128,10 +133,12 @@ func (p *Portrait) judge() {
 	byWidth, byGain := p.powers(wide)
 	lateWidth, lateGain := p.powers(1.5)
 	p.Exponent = byWidth
+	stoppedEarly := len(p.records) == 0 || float64(p.records[len(p.records)-1].Step)*wide*wide < float64(p.Steps)
+	linearLately := lateWidth > 0.7 && lateGain > 0.8 && lateGain < 1.3 && p.Width > listedWidth/8
 	switch {
-	case len(p.records) == 0 || float64(p.records[len(p.records)-1].Step)*wide*wide < float64(p.Steps):
+	case stoppedEarly:
 		p.Growth, p.Exponent = Flat, 0
-	case lateWidth > 0.7 && lateGain > 0.8 && lateGain < 1.3 && p.Width > listedWidth/8 || byWidth > 0.85:
+	case linearLately || byWidth > 0.85:
 		p.Growth, p.Exponent = Linear, 1
 	case byWidth < 0.2 && byGain < 0.2:
 		p.Growth = Logarithmic

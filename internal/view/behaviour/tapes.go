@@ -5,6 +5,7 @@ package behaviour
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -113,7 +114,8 @@ func (p *Portrait) Landmarks(most int) (landmarks []Record) {
 				best = i
 			}
 		}
-		landmarks, kept = append(landmarks, kept[best]), kept[:from]
+		landmarks = append(landmarks, kept[best])
+		kept = kept[:from]
 	}
 	slices.Reverse(landmarks)
 	return landmarks
@@ -173,8 +175,10 @@ func (p *Portrait) Formula() *Formula {
 	best := slices.MaxFunc(forms, func(a, b *form) int { return cmp.Compare(a.worth, b.worth) })
 	f := &Formula{Values: make([][]int, len(best.counts))}
 	f.Text = strings.Join(best.example.words(func(index, times int) string {
-		if !slices.ContainsFunc(best.counts, func(counts []int) bool { return counts[index] != best.counts[0][index] }) {
-			return strconv.Itoa(best.counts[0][index])
+		first := best.counts[0][index]
+		varies := slices.ContainsFunc(best.counts, func(counts []int) bool { return counts[index] != first })
+		if !varies {
+			return strconv.Itoa(first)
 		}
 		for i, counts := range best.counts {
 			f.Values[i] = append(f.Values[i], counts[index])
@@ -200,7 +204,7 @@ func (f *Formula) Trend(index int) string {
 		before, now := last[i-1][index], last[i][index]
 		adds = adds && now-before == gain
 		slack := 3 + 0.05*float64(now)
-		multiplies = multiplies && max(float64(now)-ratio*float64(before), ratio*float64(before)-float64(now)) <= slack
+		multiplies = multiplies && math.Abs(float64(now)-ratio*float64(before)) <= slack
 	}
 	switch {
 	case adds:

@@ -58,7 +58,8 @@ func frame(ctx context.Context, m tm.Machine, steps tm.Steps, columns int) (*Dia
 	}
 	first, last := sim.Extent()
 	sim.Reset(m)
-	return &Diagram{CellsPerColumn: (last-first)/tm.Cell(columns) + 1, symbols: m.Symbols(), first: first, last: last}, steps, sim, nil
+	d := &Diagram{CellsPerColumn: (last-first)/tm.Cell(columns) + 1, symbols: m.Symbols(), first: first, last: last}
+	return d, steps, sim, nil
 }
 
 // NewDiagram runs a machine for up to the given steps, and fits the run into a size.
@@ -104,7 +105,8 @@ func (d *Diagram) addRow(sim *tm.Sim) {
 	for x, sum := range sums {
 		row.Shades[x] = uint8(255 * sum / (int64(d.CellsPerColumn) * int64(d.symbols-1)))
 	}
-	d.Rows, d.Steps = append(d.Rows, row), sim.Steps()
+	d.Rows = append(d.Rows, row)
+	d.Steps = sim.Steps()
 }
 
 func (r Row) colour(x int) color.RGBA {
@@ -140,7 +142,8 @@ func (d *Diagram) AppendText(out []byte) []byte {
 			if x == row.Head {
 				out = append(out, row.State.String()...)
 			} else {
-				out = append(out, ".123456789"[(int(shade)*(d.symbols-1)+127)/255])
+				nearest := (int(shade)*(d.symbols-1) + 127) / 255
+				out = append(out, ".123456789"[nearest])
 			}
 		}
 		out = append(out, '\n')

@@ -33,7 +33,9 @@ func FitsDot(dfa dfaenum.DFA) error {
 func AppendDFA(out []byte, m tm.Machine, c far.Certificate) []byte {
 	dead := -1
 	for q := 1; q < c.DFA.States(); q++ {
-		if !slices.ContainsFunc(c.DFA.Next[q*c.DFA.Symbols:][:c.DFA.Symbols], func(to dfaenum.State) bool { return int(to) != q }) {
+		row := c.DFA.Next[q*c.DFA.Symbols:][:c.DFA.Symbols]
+		leaves := slices.ContainsFunc(row, func(to dfaenum.State) bool { return int(to) != q })
+		if !leaves {
 			dead = q
 		}
 	}
@@ -89,7 +91,7 @@ func AppendDot(out []byte, m tm.Machine, p far.Proof) []byte {
 		out = fmt.Appendf(out, "    n%d [label=\"%s\", shape=%s];\n", i, label, shape)
 		out = appendEdges(out, 'n', i, m, func(b tm.Symbol) []bitmatrix.Index { return p.NFA[b].AppendRow(nil, i) })
 	}
-	return append(append(append(out, "  }\n"...), crossings...), "}\n"...)
+	return fmt.Appendf(out, "  }\n%s}\n", crossings)
 }
 
 // appendEdges draws one edge to each target, labelled with all its symbols.

@@ -85,9 +85,12 @@ func (p plot) y(value float64) int { return frameBottom - int((frameBottom-frame
 // axis, and round whole numbers along Y.
 func (p plot) grid() {
 	const rule = "stroke:#ddd"
+	shortAxis := p.hi/p.lo < 1e4
 	for power := int(math.Floor(math.Log10(p.lo))); math.Pow10(power) <= p.hi; power++ {
 		for _, digit := range []float64{1, 2, 5} {
-			if value := digit * math.Pow10(power); p.lo <= value && value <= p.hi && (digit == 1 || p.hi/p.lo < 1e4) {
+			value := digit * math.Pow10(power)
+			onAxis := p.lo <= value && value <= p.hi
+			if onAxis && (digit == 1 || shortAxis) {
 				p.Line(p.x(value), frameTop, p.x(value), frameBottom, rule)
 				p.Text(p.x(value), frameBottom+18, strconv.FormatFloat(value, 'f', max(0, -power), 64))
 			}
