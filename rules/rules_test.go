@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"reflect"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/farsearch/farsearch/internal/testkit"
@@ -58,7 +60,7 @@ func TestAMemoAgreesWithTheSimulator(t *testing.T) {
 	withRules := 0
 	for i, m := range machines {
 		run := testkit.Simulate(m, 200)
-		memo := runMemo(newBlocks(&newField(m).rules, m.States(), 1+i%3), 1e7)
+		memo := runMemo(newBlocks(&newField(m).rules, m.States(), 1+i%3), 1e7, noWall)
 		if memo.verdict != halted {
 			t.Errorf("%v is not halted", m)
 			continue
@@ -71,6 +73,50 @@ func TestAMemoAgreesWithTheSimulator(t *testing.T) {
 	}
 	if withRules < 20 {
 		t.Errorf("only %d certificates have a rule", withRules)
+	}
+}
+
+// A wall is taken at a run of a few blocks, so that it is often used up, or comes to the halt.
+func TestAWallGivesTheStepsOfThePlainRun(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	walled, gaveUp := 0, 0
+	for halters := 0; halters < testkit.Cases(3000); {
+		m := testkit.Random(random, tm.Shape{States: 3 + random.IntN(4), Symbols: 2 + random.IntN(3)}, 1)
+		sim := tm.NewSim(m)
+		if sim.Run(300); !errors.Is(sim.Advance(t.Context(), 301), tm.ErrHalted) || sim.Steps() < 30 {
+			continue
+		}
+		halters++
+		memo := runMemo(newBlocks(&newField(m).rules, m.States(), 1+halters%2), 1e6, 1+random.Int64N(4))
+		if memo.verdict != halted {
+			gaveUp++
+			continue
+		}
+		c := memo.certificate()
+		if slices.ContainsFunc(c.Rules, func(r Rule) bool { return strings.Contains(string(r.From), "^a") }) {
+			walled++
+		}
+		o, err := c.Replay(t.Context(), m)
+		if err != nil || o.Steps.Int64() != int64(sim.Steps()) {
+			t.Errorf("%v: %v, %v; want %d steps", m, o, err, sim.Steps())
+		}
+	}
+	if min(walled, gaveUp) < testkit.Cases(100) {
+		t.Errorf("only %d certificates have a wall, and %d walls were given up", walled, gaveUp)
+	}
+}
+
+func TestEachBlockSizeGivesATallyTheSameEnd(t *testing.T) {
+	m := tm.MustParse(testkit.TallyingHalter)
+	ends := map[string]bool{}
+	for size := 1; size <= 4; size++ {
+		memo := runMemo(newBlocks(&newField(m).rules, m.States(), size), 1e6, 64)
+		o, err := memo.certificate().Replay(t.Context(), m)
+		testkit.Must(t, err)
+		ends[fmt.Sprint(o)] = true
+	}
+	if len(ends) != 1 {
+		t.Errorf("the ends are %v", ends)
 	}
 }
 

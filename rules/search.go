@@ -76,15 +76,23 @@ const firstMemoLevel = 4
 
 // tryMemos looks for a halt with a memo for each of some block sizes.
 func (f *field) tryMemos(ctx context.Context, level int, meter *work.Meter) (*Certificate, error) {
-	const firstLimit = 60_000
+	const firstLimit, leastWall = 60_000, 64
 	for size := 1; size <= level; size++ {
 		if err := meter.Spend(ctx, 0); err != nil {
 			return nil, err
 		}
-		m := runMemo(newBlocks(&f.rules, f.m.States(), size), firstLimit<<(2*(level-firstMemoLevel)))
+		limit := firstLimit << (2 * (level - firstMemoLevel))
+		m := runMemo(newBlocks(&f.rules, f.m.States(), size), limit, leastWall)
 		meter.Add(work.Units(m.work))
-		if m.verdict == halted {
-			return m.certificate(), nil
+		if m.verdict != halted && m.anchored { // the long run may be a part of the counter
+			m = runMemo(newBlocks(&f.rules, f.m.States(), size), limit-m.work, noWall)
+			meter.Add(work.Units(m.work))
+		}
+		if m.verdict != halted {
+			continue
+		}
+		if c := m.certificate(); fitsChecker(c) {
+			return c, nil
 		}
 	}
 	return nil, work.ErrBudget

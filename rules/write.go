@@ -68,23 +68,35 @@ func scriptText(script []move, names []int) Script {
 	return Script(text[:max(len(text)-1, 0)])
 }
 
+// blankEnd is the word for the blank rest of a side.
+const blankEnd = "."
+
 func (b *blocks) tapeText(h head, runs [2][]pattern, blank [2]bool) Tape {
 	var sides [2][]string
 	for side := range sides {
 		for _, p := range runs[side] {
-			word := []byte(b.cells[p.block])
-			for i := range word {
-				word[i] += '0'
-			}
-			if p.count != (linear{constant: 1}) {
-				word = append(append(word, '^'), p.count.text()...)
-			}
-			sides[side] = append(sides[side], string(word))
+			sides[side] = append(sides[side], b.runText(p.block, p.count.text()))
 		}
 		if blank[side] {
-			sides[side] = append(sides[side], ".")
+			sides[side] = append(sides[side], blankEnd)
 		}
 	}
+	return joinTape(h, sides)
+}
+
+func (b *blocks) runText(block blockID, count string) string {
+	word := []byte(b.cells[block])
+	for i := range word {
+		word[i] += '0'
+	}
+	if count == "1" {
+		return string(word)
+	}
+	return string(word) + "^" + count
+}
+
+// joinTape takes the words of each side from the head outwards.
+func joinTape(h head, sides [2][]string) Tape {
 	slices.Reverse(sides[0])
 	head := [...]string{"<" + h.state().String(), h.state().String() + ">"}[h.facing()]
 	return Tape(strings.Join(slices.Concat(sides[0], []string{head}, sides[1]), " "))

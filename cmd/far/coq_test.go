@@ -152,6 +152,7 @@ func TestCoqRejectsAFalseTheorem(t *testing.T) {
 		swap("halt", fourStates, testkit.Counter),
 		swap("rules", longHalter, "0RB2LA1RA_1LA2RB1RC_1RC1LB1LC"),
 		swap("rules:4", testkit.CountingHalter, testkit.Recursive),
+		swap("rules:4", testkit.TallyingHalter, testkit.Nested),
 		swap("recursion", testkit.Recursive, "1RB---_1RC1RB_1RD1LC_1RE1LB_1LF0RA_0RD---"),
 		swap("recursion", testkit.Bell, testkit.Champion),
 		{"recursion", testkit.Ternary, "Equation 3", "Equation 2"},

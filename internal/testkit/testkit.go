@@ -35,6 +35,8 @@ const (
 	Ternary     = "4LB1RA2RA3RA4RA_1LC2RA3RA1LB4LB_1RA------------"
 	// CountingHalter halts after 19,638,939,356 steps.
 	CountingHalter = "1RB1RA_1LC0RD_1LA1LB_0LE1RD_1RB1LF_---0LB"
+	// TallyingHalter lengthens a run at each turn of its counter, and halts after about 6·10^23 steps.
+	TallyingHalter = "1RB3LB3LA2RA3RA_2LA4RB1LB4LA---"
 	// Antihydra is open, and no strategy here is going to decide it.
 	Antihydra = "1RB1RA_0LC1LE_1LD1LC_1LA0LB_1LF1RE_---0RA"
 )

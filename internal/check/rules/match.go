@@ -91,14 +91,19 @@ func (k *checker) repeat(text string) error {
 			k.push(h, r.block, k.substitute(r.count, last))
 		}
 	}
-	values := append(first, k.plus(more, one, once)) // the last is the number of applications
-	if slices.ContainsFunc(values, func(a affine) bool { return !a.isConstant() }) {
-		k.steps = k.add(k.steps, one, k.evaluate(t.total, values))
-	} else {
-		k.plain = k.sum(k.plain, k.valueAt(t.total, values))
-	}
+	applications := k.plus(more, one, once)
+	k.addSteps(t.total, append(first, applications))
 	k.moves = k.moves || t.moves
 	return nil
+}
+
+// addSteps counts the steps that a polynomial gives at some values.
+func (k *checker) addSteps(steps polynomial, values []affine) {
+	if slices.ContainsFunc(values, func(a affine) bool { return !a.isConstant() }) {
+		k.steps = k.add(k.steps, one, k.evaluate(steps, values))
+	} else {
+		k.plain = k.sum(k.plain, k.valueAt(steps, values))
+	}
 }
 
 // forever tests that the last rule applies to the tape, takes a step, and always leaves a tape to which it applies again.

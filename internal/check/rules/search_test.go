@@ -49,6 +49,11 @@ func TestARuleIsUsedOnlyWhereItFits(t *testing.T) {
 		{rules.Rule{From: "B> 1", To: "B> 1"}, "1 u0 5", rules.ErrNoMatch},
 		{rules.Rule{From: "1^a B>", To: "1^a B>"}, "1 u0 5", rules.ErrNoMatch},
 		{rules.Rule{From: ". B>", To: ". B>"}, "1 u0 5", rules.ErrNoMatch},
+		{rules.Rule{From: ". 1 B> .", To: ". 1 B> ."}, "1 u0 5", nil},
+		{rules.Rule{From: ". 1^a+1 <A", To: ". 1^a+1 <A"}, "2 u0 4", nil},
+		{rules.Rule{From: ". 1^a+2 <A", To: ". 1^a+2 <A"}, "2 u0 4", rules.ErrNoMatch},
+		{rules.Rule{From: "1^a <A 1^b", To: "1^a <A 1^b"}, "2 u0 4", rules.ErrNoMatch},
+		{rules.Rule{From: "1^a <A .", To: "1^a <A ."}, "2 u0 4", rules.ErrNoMatch},
 	} {
 		c := rules.Certificate{Block: 1, Rules: []rules.Rule{test.rule}, Run: test.run, Halts: "B1"}
 		if o, err := c.Replay(t.Context(), m); !errors.Is(err, test.want) || err == nil && o.Steps.Int64() != 6 {

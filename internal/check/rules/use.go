@@ -1,6 +1,6 @@
 package rules
 
-// Using a rule once. Such a rule has no variables and no dot, and its outer runs may be part of longer ones.
+// Using a rule once. Its outer runs may be part of longer ones, and it may have one variable, in the run that its head faces.
 
 import (
 	"fmt"
@@ -14,26 +14,44 @@ func (k *checker) use(text string) error {
 		return fmt.Errorf("%w: it names no earlier rule", ErrMalformed)
 	}
 	t := &k.theorems[number]
-	plain := t.from.variables() == 0 && !t.from.halves[left].blank && !t.from.halves[right].blank
-	if !plain || t.from.state != k.state || t.from.facing != k.facing {
+	values, ok := k.facedValue(&t.from)
+	if !ok || t.from.state != k.state || t.from.facing != k.facing {
 		return ErrNoMatch
 	}
 	for side := range k.halves {
-		h := &k.halves[side]
-		for _, r := range slices.Backward(t.from.halves[side].runs) {
-			if !k.take(h, r) {
+		h, pattern := &k.halves[side], &t.from.halves[side]
+		for _, r := range slices.Backward(pattern.runs) {
+			if !k.take(h, run{r.block, k.substitute(r.count, values)}) {
 				return ErrNoMatch
 			}
 		}
+		atBlankEnd := h.blank && len(h.runs) == 0
+		if pattern.blank && !atBlankEnd {
+			return ErrNoMatch
+		}
 		for _, r := range t.to.halves[side].runs {
 			k.Spend(4)
-			k.push(h, r.block, r.count)
+			k.push(h, r.block, k.substitute(r.count, values))
 		}
 	}
 	k.state, k.facing = t.to.state, t.to.facing
-	k.plain = k.sum(k.plain, k.valueAt(t.steps, nil))
+	k.addSteps(t.steps, values)
 	k.moves = k.moves || t.moves
 	return nil
+}
+
+// facedValue returns the value of a pattern's variable, if it has one: what the run ahead has beyond the pattern's constant.
+// However it is read, the pattern is then taken off the tape at that value.
+func (k *checker) facedValue(pattern *tape) (values []affine, ok bool) {
+	if pattern.variables() == 0 {
+		return nil, true
+	}
+	wanted, runs := pattern.ahead().runs, k.ahead().runs
+	if pattern.variables() > 1 || len(wanted) == 0 || len(runs) == 0 || wanted[len(wanted)-1].count.isConstant() {
+		return nil, false
+	}
+	value := k.plus(runs[len(runs)-1].count, minusOne, affine{constant: wanted[len(wanted)-1].count.constant})
+	return []affine{value}, value.nonnegative()
 }
 
 // take removes a run from the one nearest the head, or from the blank end.

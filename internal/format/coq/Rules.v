@@ -558,25 +558,53 @@ Proof.
   eapply alike_trans; [now apply push_spells | now apply copies_alike].
 Qed.
 
+(** A pattern that ends in blanks must leave nothing of the half that it is taken from. *)
+Definition closes (pattern rest : half) : bool := negb (ends_blank pattern) || same_half rest (Half [] true).
+
+Lemma closes_spells xs pattern rest beyond : closes pattern rest = true ->
+  spell xs pattern (spell xs rest beyond) = spell xs (Half (runs pattern) false) (spell xs rest beyond).
+Proof. destruct pattern as [pieces []]; [| easy]. now destruct rest as [[| [? ?] ?] []]. Qed.
+
 (** Uses a rule once, as it stands. *)
 Definition use_rule (r : theorem) (t : tape) : result :=
-  match from r, to r with
-  | Tape f d (Half a false) (Half b false), Tape g e (Half a' false) (Half b' false) =>
-    match (f =? in_state t)%nat && agree d (facing t), take a (ahead t), take b (behind t) with
-    | true, Some x, Some y => let (x, y) := if agree d e then (x, y) else (y, x) in Some (takes_a_step r, Tape g e (put_back a' x) (put_back b' y))
-    | _, _, _ => None
-    end
-  | _, _ => None
+  let (f, d, a, b) := from r in
+  let (g, e, a', b') := to r in
+  match (f =? in_state t)%nat && agree d (facing t), take (runs a) (ahead t), take (runs b) (behind t) with
+  | true, Some x, Some y =>
+    let (x', y') := if agree d e then (x, y) else (y, x) in
+    if closes a x && closes b y && closes a' x' && closes b' y'
+    then Some (takes_a_step r, Tape g e (put_back (runs a') x') (put_back (runs b') y')) else None
+  | _, _, _ => None
   end.
 
 Lemma use_rule_sound r t : true_of_m r -> sound t (use_rule r t).
 Proof.
-  destruct r as [[f d [a []] [b []]] [g e [a' []] [b' []]] moved]; try easy. destruct t as [f' d' p q]. intro rule.
+  destruct r as [[f d a b] [g e a' b'] moved], t as [f' d' p q]. intro rule.
   unfold use_rule; cbn [from to in_state facing ahead behind]. destruct (Nat.eqb_spec f f') as [<- |]; [| easy].
   destruct (agree d d') eqn:same; [| easy]. replace d' with d by now destruct d, d'.
-  destruct (take a p) as [x |] eqn:aheads, (take b q) as [y |] eqn:behinds; try easy.
-  destruct (agree d e) eqn:onward; intros xs ends known; specialize (rule xs (ends_for d (spell xs x (ends d)) (spell xs y (ends (opposite d)))) known).
-  all: destruct d, e; try discriminate; (eapply leads_alike; [.. | exact rule]); first [now apply take_spells | now apply put_back_spells].
+  destruct (take (runs a) p) as [x |] eqn:aheads, (take (runs b) q) as [y |] eqn:behinds; try easy.
+  destruct (agree d e) eqn:onward; destruct (_ && closes b' _) eqn:closed; try easy.
+  all: rewrite !andb_true_iff in closed; destruct closed as [[[? ?] ?] ?]; intros xs ends known.
+  all: specialize (rule xs (ends_for d (spell xs x (ends d)) (spell xs y (ends (opposite d)))) known).
+  all: destruct d, e; try discriminate; (eapply leads_alike; [.. | exact rule]); cbn [ends_for agree opposite].
+  all: rewrite closes_spells by assumption; first [now apply take_spells | now apply put_back_spells].
+Qed.
+
+(** A rule with a variable in the run that it faces, at the value that the run ahead on a tape gives it. *)
+Definition at_faced_run (r : theorem) (t : tape) : theorem :=
+  match runs (ahead (from r)), runs (ahead t) with
+  | (_, [constant; _]) :: _, (_, there) :: _ =>
+    let ds := [plus there (-1) [constant]] in
+    let there := instance add_run ds (fun _ => Half [] false) in
+    if forallb never_negative ds then Proved (there (from r)) (there (to r)) (takes_a_step r) else r
+  | _, _ => r
+  end.
+
+Lemma at_faced_run_true r t : true_of_m r -> true_of_m (at_faced_run r t).
+Proof.
+  intro rule. unfold at_faced_run.
+  repeat match goal with |- true_of_m (match ?x with _ => _ end) => destruct x eqn:?; try exact rule end.
+  intros xs ends known. cbn [from to takes_a_step]. rewrite !instance_means. now apply rule, values_natural.
 Qed.
 
 (** A move is a row: 0 n runs through n blocks, 1 shifts, 2 shifts with a block
@@ -586,7 +614,7 @@ Definition make_move (rules : list theorem) (now : result) (move : row) : result
   | [0; n] => N.iter (Z.to_N n) (and_then through_block) now
   | [1] => and_then (shift false) now
   | [2] => and_then (shift true) now
-  | [4; i] => match nth_error rules (Z.to_nat i) with Some r => and_then (use_rule r) now | None => None end
+  | [4; i] => match nth_error rules (Z.to_nat i) with Some r => and_then (fun t => use_rule (at_faced_run r t) t) now | None => None end
   | [3; i; v] => match nth_error rules (Z.to_nat i) with Some r => and_then (repeat_rule r (Z.to_nat v)) now | None => None end
   | _ => None
   end.
@@ -604,7 +632,7 @@ Proof.
   - apply N.iter_invariant; auto using and_then_sound, through_block_sound.
   - apply and_then_sound; [| exact so_far]. intro u. unfold repeat_rule. destruct (nth _ _ _).
     apply apply_along_sound. eapply Forall_forall; eauto using nth_error_In.
-  - apply and_then_sound; [| exact so_far]. intro u. apply use_rule_sound. eapply Forall_forall; eauto using nth_error_In.
+  - apply and_then_sound; [| exact so_far]. intro u. apply use_rule_sound, at_faced_run_true. eapply Forall_forall; eauto using nth_error_In.
 Qed.
 
 (** ** The certificate *)
