@@ -86,13 +86,14 @@ func (s *stopper) Watch(p Progress) {
 	s.stop()
 }
 
+// Each search here is several times reportEvery, so it is stopped however the cores are scheduled.
 func TestSplittingAndResumingLeadToTheSameEnd(t *testing.T) {
 	for _, c := range []struct {
 		m      tm.Machine
 		states int
 		part   tm.Shard
 	}{
-		{heavy, testkit.Sized(7, 8), tm.Shard{}},
+		{heavy, 8, tm.Shard{}},
 		{heavy, 8, tm.Shard{Index: 1, Count: 2}},
 		{tm.MustParse("1RB0RD_0LC1RA_1LA0LD_1LE0RD_1LB---"), 11, tm.Shard{}},
 	} {
