@@ -89,6 +89,9 @@ func TestReportAddsUpShardsAndNamesWhatIsWrong(t *testing.T) {
 		report(exitUsage, file+": this census has "+message, files[0], file)
 	}
 	report(exitUsage, "not from a census", files[0], write(t, "r.jsonl", whole.out))
+	report(exitUsage, "the first line of this census is missing", write(t, "headless.jsonl", rest))
+	garbled := strings.Replace(header, `"hiding":0`, `"hiding":0 0`, 1)
+	report(exitUsage, "bad JSON at byte", write(t, "garbled.jsonl", garbled+"\n"+rest))
 	_, rest, _ = strings.Cut(rest, "\n")
 	if got := report(exitUsage, "but the file has", write(t, "short.jsonl", header+"\n"+rest)); !strings.Contains(got, "INCOMPLETE") {
 		t.Errorf("with a holdout lost: %s", got)

@@ -144,6 +144,8 @@ type Take struct {
 type censusSurvey struct {
 	takes  []*Take
 	strays int64 // records before the first
+	// headless is set if those are followed by a state that is not the start of a census.
+	headless bool
 }
 
 func (s *censusSurvey) noteRecord() {
@@ -160,6 +162,9 @@ func (s *censusSurvey) noteState(name string, line file.Line) error {
 		return err
 	}
 	n := len(s.takes)
+	if n == 0 && s.strays > 0 && c.At != "" {
+		s.headless = true
+	}
 	if n == 0 || c.At == "" || c.Shard != s.takes[n-1].Shard || c.difference(s.takes[n-1].Subject) != "" {
 		// Until a state is found to be true, the take has got nowhere.
 		s.takes = append(s.takes, &Take{Census: &Census{Subject: c.Subject}, File: name, Line: line.Number, start: line.Offset})

@@ -154,7 +154,11 @@ func (s *Store) Census(warn func(error)) (*Whole, error) {
 	}
 	whole := s.wholes[0]
 	for _, seg := range s.segments {
-		if seg.strays > 0 && seg != s.merged {
+		switch {
+		case seg == s.merged:
+		case seg.headless:
+			return nil, &file.Problem{File: seg.name, Err: errHeadless}
+		case seg.strays > 0:
 			return nil, &file.Problem{File: seg.name, Err: errNotFromACensus}
 		}
 	}
@@ -168,6 +172,8 @@ func (s *Store) Census(warn func(error)) (*Whole, error) {
 	}
 	return whole, nil
 }
+
+var errHeadless = errors.New("the first line of this census is missing or damaged, so its holdouts cannot be counted")
 
 var errNotFromACensus = errors.New("these results are not from a census, and cannot be added to one; " +
 	"report them apart, or carry the census on with far census --from")

@@ -5,6 +5,7 @@ package strictjson
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"iter"
@@ -31,6 +32,10 @@ func Unmarshal[T any](text []byte, into T, known ...string) error {
 		return err
 	}
 	err := json.Unmarshal(text, into, anyBytes, inNanoseconds)
+	if err != nil {
+		// Damage later in the text is the truer cause of a value that does not fit.
+		err = cmp.Or(json.Unmarshal(text, new(jsontext.Value), anyBytes), err)
+	}
 	if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
 		if errors.Is(err, jsontext.ErrDuplicateName) {
 			return fmt.Errorf("the key %.40q comes twice", syntax.JSONPointer.LastToken())
