@@ -65,7 +65,17 @@ func (s *searcher) plainFamilies(records []record) []family {
 	return slices.Concat(fitEach(all, 3, fitLine), fitEach(all, 1, fitFree))
 }
 
-func (s *searcher) counterFamilies() (found []family) {
+// geometricFamilies returns how many to try for a counter in a round. A proof that is otherwise
+// right fails if one of its rules passes over the family's tape, so later rounds try more moments of the turn.
+func geometricFamilies(round int) int {
+	const earlyRounds, atFirst, eachRound = 3, 2, 3
+	if round < earlyRounds {
+		return atFirst
+	}
+	return eachRound * round
+}
+
+func (s *searcher) counterFamilies(round int) (found []family) {
 	const mostCounters = 3
 	counters := s.watcher.counters()
 	if len(counters) == 0 {
@@ -73,7 +83,7 @@ func (s *searcher) counterFamilies() (found []family) {
 	}
 	all := s.bySteps.update(s.watcher.records, s.effort)
 	for _, counter := range counters[:min(len(counters), mostCounters)] {
-		found = append(found, fitEach(all, 2, counter.fitGeometric)...)
+		found = append(found, fitEach(all, geometricFamilies(round), counter.fitGeometric)...)
 		endless := fitEach(classifyEndless(s.watcher.records, counter, s.effort), math.MaxInt, fitLine)
 		slices.SortStableFunc(endless, func(a, b family) int { return b.attested - a.attested })
 		found = append(found, endless[:min(len(endless), 3)]...)

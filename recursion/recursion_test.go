@@ -160,6 +160,13 @@ func TestThePublicLists(t *testing.T) {
 	}
 }
 
+func TestAFamilyThatARulePassesOverGivesWayToAnother(t *testing.T) {
+	m := tm.MustParse("1RB---_1LC0LD_1RD0LB_0LA0RE_1RF1LA_0RD0RF")
+	if prove(t, m, 4) == nil {
+		t.Errorf("%v has no proof", m)
+	}
+}
+
 func TestALevelIncludesThoseBelowIt(t *testing.T) {
 	m := tm.MustParse(testkit.Bell)
 	if low, high := prove(t, m, 2), prove(t, m, MaxLevel); low == nil || !reflect.DeepEqual(low, high) {

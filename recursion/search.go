@@ -57,7 +57,7 @@ func (s *searcher) round(round, budget int) (c *Certificate) {
 	var records []record
 	s.effort.within(budget/8, func() { records = s.watchByMemo(100 + 100*round) })
 	s.effort.within(budget/6, func() { s.watcher.run(budget) })
-	families := slices.Concat(s.counterFamilies(), s.plainFamilies(records))
+	families := slices.Concat(s.counterFamilies(round), s.plainFamilies(records))
 	families = slices.DeleteFunc(families, func(f family) bool { return s.failed[f.String()] })
 	for i, f := range families {
 		key := f.String()
