@@ -86,7 +86,7 @@ func (s *stopper) Watch(p Progress) {
 	s.stop()
 }
 
-// Each search here is several times reportEvery, so it is stopped however the cores are scheduled.
+// Each search here is over twice reportEvery, so it is stopped however the cores are scheduled.
 func TestSplittingAndResumingLeadToTheSameEnd(t *testing.T) {
 	for _, c := range []struct {
 		m      tm.Machine
