@@ -26,9 +26,9 @@ type harvest struct {
 
 // reap returns what was found since the last time.
 func (w *walker) reap() harvest {
-	for ending, machines := range w.sprinted {
+	for ending, counted := range w.sprinted {
 		stage := w.opening.stages[ending]
-		w.addRow(Row{stage.Strategy, stage.Lo, statusOf(short.Ending(ending)), machines})
+		w.addRow(Row{stage.Strategy, stage.Lo, statusOf(counted.verdict), counted.machines})
 	}
 	h := w.harvest
 	if w.Sample <= 1 {
@@ -39,27 +39,38 @@ func (w *walker) reap() harvest {
 	return h
 }
 
-func statusOf(ending short.Ending) sweep.Status {
-	if ending == short.Halts {
+// alike counts the short runs that got one verdict.
+type alike struct {
+	verdict  check.Short
+	machines int64
+}
+
+func statusOf(verdict check.Short) sweep.Status {
+	switch verdict.Fate() {
+	case tm.Halts:
 		return sweep.Halt
+	case tm.NeverHalts:
+		return sweep.NonHalt
 	}
-	return sweep.NonHalt
+	return sweep.Unknown
 }
 
 // decide reports whether the machine at a depth halts, and counts it if asked to.
 func (w *walker) decide(depth int, claim short.Claim, counted bool) (halts bool, err error) {
-	ending, err := w.confirm(depth, claim)
-	status := statusOf(ending)
+	verdict, err := w.confirm(depth, claim)
+	status := statusOf(verdict)
 	switch {
 	case err != nil:
 		return false, err
-	case ending == short.Nothing:
+	case status == sweep.Unknown:
 		if status, err = w.runPlan(depth, counted); err != nil {
 			return false, err
 		}
 	case counted:
-		w.sprinted[ending]++
-		if ending == short.Halts {
+		same := &w.sprinted[verdict.Ending()]
+		same.verdict = verdict
+		same.machines++
+		if status == sweep.Halt {
 			w.noteHalt(depth)
 		}
 	}
@@ -88,12 +99,12 @@ func (w *walker) claim(depth int) short.Claim {
 	return claims[0]
 }
 
-// confirm returns the ending of the machine at a depth, if there is a claim and its checker accepts it.
-func (w *walker) confirm(depth int, claim short.Claim) (short.Ending, error) {
+// confirm returns the verdict on the machine at a depth, if there is a claim and its checker accepts it.
+func (w *walker) confirm(depth int, claim short.Claim) (check.Short, error) {
 	n := &w.nodes[depth]
 	n.sprinted = false
 	if claim == (short.Claim{}) {
-		return short.Nothing, nil
+		return check.Short{}, nil
 	}
 	from, rule := &w.start, n.rule
 	if depth > w.base {
@@ -101,15 +112,15 @@ func (w *walker) confirm(depth int, claim short.Claim) (short.Ending, error) {
 	} else {
 		rule = w.top.Rule(0, 0)
 	}
-	ending, err := check.Shortly(from, rule, claim, &n.run)
+	verdict, err := check.Shortly(from, rule, claim, &n.run)
 	if err != nil {
-		return short.Nothing, fmt.Errorf("%v: %w: %s", w.machine(depth), sweep.ErrRejected, err.Error())
+		return verdict, fmt.Errorf("%v: %w: %s", w.machine(depth), sweep.ErrRejected, err.Error())
 	}
-	if ending == short.Halts {
+	if verdict.Fate() == tm.Halts {
 		n.sprinted = true
 		n.haltedOn = n.run.Slot()
 	}
-	return ending, nil
+	return verdict, nil
 }
 
 // noteHalt sees whether a machine that halted in the sprint is a champion.

@@ -59,7 +59,7 @@ type walker struct {
 	handOff func() error
 
 	harvest
-	sprinted       [short.Endings]int64 // by ending; not yet in the tally
+	sprinted       [short.Endings]alike // by ending; not yet in the tally
 	longest, score int64                // the least that can make a champion
 	clock          clock
 }

@@ -3,7 +3,7 @@
 # It needs the repository's history, and apidiff from golang.org/x/exp.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-releases=(26ad094 bdf34a8)
+releases=(26ad094 bdf34a8 fefde3b)
 module=$(go list -m)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT

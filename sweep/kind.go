@@ -13,6 +13,11 @@ import (
 	"github.com/farsearch/farsearch/far"
 	"github.com/farsearch/farsearch/internal/base/strictjson"
 	"github.com/farsearch/farsearch/internal/check"
+	backwardChecker "github.com/farsearch/farsearch/internal/check/backward"
+	bouncerChecker "github.com/farsearch/farsearch/internal/check/bouncer"
+	cyclerChecker "github.com/farsearch/farsearch/internal/check/cycler"
+	segmentChecker "github.com/farsearch/farsearch/internal/check/segment"
+	translatedChecker "github.com/farsearch/farsearch/internal/check/translated"
 	"github.com/farsearch/farsearch/prefilter/backward"
 	"github.com/farsearch/farsearch/prefilter/bouncer"
 	"github.com/farsearch/farsearch/prefilter/cycler"
@@ -39,7 +44,7 @@ type kind[C Checker] struct {
 	// empty returns one for JSON to fill in.
 	empty func() C
 	// prove is the function of package check that runs its checker.
-	prove   func(context.Context, tm.Machine, C) (check.Verdict, error)
+	prove   prover[C]
 	explain func(tm.Machine, C) reason.Text
 
 	// The rest may be left out.
@@ -63,8 +68,11 @@ type anyKind interface {
 	reason(tm.Machine, Checker) reason.Text
 }
 
-func neverHalts[C Checker](ctx context.Context, m tm.Machine, c C) (check.Verdict, error) {
-	return check.NeverHalts(ctx, m, c)
+// prover runs the checker of a certificate.
+type prover[C any] func(context.Context, tm.Machine, C) (check.Verdict, error)
+
+func byValue[C any](prove prover[C]) prover[*C] {
+	return func(ctx context.Context, m tm.Machine, c *C) (check.Verdict, error) { return prove(ctx, m, *c) }
 }
 
 func newOf[T any]() *T { return new(T) }
@@ -80,53 +88,65 @@ var (
 		fields:  func(c *halt.Certificate) [3]wire.Field { return [3]wire.Field{wire.Number("steps", c.Steps)} },
 	}
 	cyclerKind = kind[*cycler.Certificate]{
-		name:    Kind(Cycler),
-		empty:   newOf[cycler.Certificate],
-		prove:   neverHalts[*cycler.Certificate],
+		name:  Kind(Cycler),
+		empty: newOf[cycler.Certificate],
+		prove: func(ctx context.Context, m tm.Machine, c *cycler.Certificate) (check.Verdict, error) {
+			return check.ByCycler(ctx, m, cyclerChecker.Certificate(*c))
+		},
 		explain: reason.Cycler,
 		fields: func(c *cycler.Certificate) [3]wire.Field {
 			return [3]wire.Field{wire.Number("start", c.Start), wire.Number("period", c.Period)}
 		},
 	}
 	translatedKind = kind[*translated.Certificate]{
-		name:    Kind(Translated),
-		empty:   newOf[translated.Certificate],
-		prove:   neverHalts[*translated.Certificate],
+		name:  Kind(Translated),
+		empty: newOf[translated.Certificate],
+		prove: func(ctx context.Context, m tm.Machine, c *translated.Certificate) (check.Verdict, error) {
+			return check.ByTranslated(ctx, m, translatedChecker.Certificate(*c))
+		},
 		explain: reason.Translated,
 		fields: func(c *translated.Certificate) [3]wire.Field {
 			return [3]wire.Field{wire.Number("start", c.Start), wire.Number("period", c.Period), wire.Number("shift", c.Shift)}
 		},
 	}
 	backwardKind = kind[*backward.Certificate]{
-		name:    Kind(Backward),
-		empty:   newOf[backward.Certificate],
-		prove:   neverHalts[*backward.Certificate],
+		name:  Kind(Backward),
+		empty: newOf[backward.Certificate],
+		prove: func(ctx context.Context, m tm.Machine, c *backward.Certificate) (check.Verdict, error) {
+			return check.ByBackward(ctx, m, backwardChecker.Certificate(*c))
+		},
 		explain: reason.Backward,
 	}
 	segmentKind = kind[*segment.Certificate]{
-		name:    Kind(Segment),
-		empty:   newOf[segment.Certificate],
-		prove:   neverHalts[*segment.Certificate],
+		name:  Kind(Segment),
+		empty: newOf[segment.Certificate],
+		prove: func(ctx context.Context, m tm.Machine, c *segment.Certificate) (check.Verdict, error) {
+			return check.BySegment(ctx, m, segmentChecker.Certificate(*c))
+		},
 		explain: reason.Segment,
 	}
 	bouncerKind = kind[*bouncer.Certificate]{
-		name:    Kind(Bouncer),
-		empty:   newOf[bouncer.Certificate],
-		prove:   neverHalts[*bouncer.Certificate],
+		name:  Kind(Bouncer),
+		empty: newOf[bouncer.Certificate],
+		prove: func(ctx context.Context, m tm.Machine, c *bouncer.Certificate) (check.Verdict, error) {
+			return check.ByBouncer(ctx, m, bouncerChecker.Certificate(*c))
+		},
 		explain: reason.Bouncer,
 	}
 	farKind = kind[*far.Certificate]{
 		name:    FAR,
 		empty:   newOf[far.Certificate],
-		prove:   neverHalts[*far.Certificate],
+		prove:   byValue(check.ByFAR),
 		explain: reason.FAR,
 		longest: math.MaxInt, // its DFA has a limit of its own
 		gist:    farGist,
 	}
 	weightedKind = kind[*weighted.Certificate]{
-		name:    Kind(Weighted),
-		empty:   newOf[weighted.Certificate],
-		prove:   neverHalts[*weighted.Certificate],
+		name:  Kind(Weighted),
+		empty: newOf[weighted.Certificate],
+		prove: func(ctx context.Context, m tm.Machine, c *weighted.Certificate) (check.Verdict, error) {
+			return check.ByWeighted(ctx, m, c.ForChecker())
+		},
 		explain: reason.Weighted,
 		longest: 16 << 20,
 		gist: decoded(func(c *weighted.Certificate) string {
@@ -147,7 +167,7 @@ var (
 	recursionKind = kind[*recursion.Certificate]{
 		name:    Kind(Recursion),
 		empty:   newOf[recursion.Certificate],
-		prove:   neverHalts[*recursion.Certificate],
+		prove:   byValue(check.ByRecursion),
 		explain: reason.Recursion,
 		gist:    decoded(func(c *recursion.Certificate) string { return fmt.Sprintf("rules %d", len(slices.Concat(c.Groups...))) }),
 	}
@@ -156,7 +176,7 @@ var (
 // smallFARKind is for a search whose proofs are many and small. A record that is read back gets [farKind]'s checker.
 var smallFARKind = func() kind[*far.Certificate] {
 	small := farKind
-	small.prove = check.BySmallFAR
+	small.prove = byValue(check.BySmallFAR)
 	return small
 }()
 

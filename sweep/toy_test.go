@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/farsearch/farsearch/internal/check"
+	"github.com/farsearch/farsearch/internal/check/backward"
 	"github.com/farsearch/farsearch/internal/testkit"
 	"github.com/farsearch/farsearch/sweep/internal/reason"
 	"github.com/farsearch/farsearch/tm"
@@ -33,9 +35,17 @@ func searchTotal(_ context.Context, t *task, _ Size) (Checker, error) {
 	return &total{t.machine.States() * t.machine.Symbols()}, nil
 }
 
+// proveTotal has no checker of its own. With no halting rule there is nothing to trace back, so backward reasoning serves.
+func proveTotal(ctx context.Context, m tm.Machine, c *total) (check.Verdict, error) {
+	if err := c.Check(ctx, m); err != nil {
+		return check.Verdict{}, err
+	}
+	return check.ByBackward(ctx, m, backward.Certificate{})
+}
+
 var toy = strategy{
 	name: "total", search: searchTotal, scale: inLevels, lo: 1, hi: 1, most: 3,
-	kind: &kind[*total]{name: "total", empty: newOf[total], prove: neverHalts[*total], explain: func(tm.Machine, *total) reason.Text {
+	kind: &kind[*total]{name: "total", empty: newOf[total], prove: proveTotal, explain: func(tm.Machine, *total) reason.Text {
 		return reason.Text{Why: "No rule halts."}
 	}},
 }

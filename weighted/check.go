@@ -22,6 +22,11 @@ var (
 
 // Check returns nil if the certificate proves that m never halts.
 func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
+	return c.ForChecker().Check(ctx, m)
+}
+
+// ForChecker returns a copy in the checker's own types.
+func (c Certificate) ForChecker() checker.Certificate {
 	plain := checker.Certificate{Left: c.Left, Right: c.Right}
 	for _, class := range c.Classes {
 		plain.Classes = append(plain.Classes, checker.Class(class))
@@ -33,7 +38,7 @@ func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
 		}
 		plain.Weightings = append(plain.Weightings, copied)
 	}
-	return plain.Check(ctx, m)
+	return plain
 }
 
 // Signs is a set of the signs that weights have.

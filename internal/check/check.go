@@ -1,7 +1,8 @@
 // Package check is the one place that gives verdicts.
 //
 // A search proposes a certificate. It becomes a [Verdict] only here, and only once its checker
-// has accepted it. The checkers are the packages below this one, and package far. None of
+// has accepted it. Each kind has its own way in, so no caller can choose what a certificate proves.
+// The checkers are the packages below this one, and package far. None of
 // them can import a search; docs/architecture.md lists every file that they rest on.
 package check
 
@@ -10,10 +11,17 @@ import (
 	"strconv"
 
 	"github.com/farsearch/farsearch/far"
+	"github.com/farsearch/farsearch/internal/check/backward"
+	"github.com/farsearch/farsearch/internal/check/bouncer"
 	"github.com/farsearch/farsearch/internal/check/closed"
+	"github.com/farsearch/farsearch/internal/check/cycler"
 	"github.com/farsearch/farsearch/internal/check/halt"
+	"github.com/farsearch/farsearch/internal/check/recursion"
 	"github.com/farsearch/farsearch/internal/check/rules"
+	"github.com/farsearch/farsearch/internal/check/segment"
 	"github.com/farsearch/farsearch/internal/check/short"
+	"github.com/farsearch/farsearch/internal/check/translated"
+	"github.com/farsearch/farsearch/internal/check/weighted"
 	"github.com/farsearch/farsearch/tm"
 )
 
@@ -36,24 +44,52 @@ func (v Verdict) Steps() string { return v.steps }
 // Score returns the cells that are not blank when it halts, in decimal.
 func (v Verdict) Score() string { return v.score }
 
-// Endless is a certificate that can only prove that a machine never halts.
-type Endless interface {
-	// Check returns nil if it does.
-	Check(context.Context, tm.Machine) error
+// ByCycler runs the checker of cyclers.
+func ByCycler(ctx context.Context, m tm.Machine, c cycler.Certificate) (Verdict, error) {
+	return neverHalts(c.Check(ctx, m))
 }
 
-// NeverHalts runs the checker of such a certificate.
-func NeverHalts(ctx context.Context, m tm.Machine, c Endless) (Verdict, error) {
-	err := c.Check(ctx, m)
-	return Verdict{fate: unless(err, tm.NeverHalts)}, err
+// ByTranslated runs the checker of translated cyclers.
+func ByTranslated(ctx context.Context, m tm.Machine, c translated.Certificate) (Verdict, error) {
+	return neverHalts(c.Check(ctx, m))
+}
+
+// ByBackward runs the checker of backward reasoning.
+func ByBackward(ctx context.Context, m tm.Machine, c backward.Certificate) (Verdict, error) {
+	return neverHalts(c.Check(ctx, m))
+}
+
+// BySegment runs the checker of halting segments.
+func BySegment(ctx context.Context, m tm.Machine, c segment.Certificate) (Verdict, error) {
+	return neverHalts(c.Check(ctx, m))
+}
+
+// ByBouncer runs the checker of bouncers.
+func ByBouncer(ctx context.Context, m tm.Machine, c bouncer.Certificate) (Verdict, error) {
+	return neverHalts(c.Check(ctx, m))
+}
+
+// ByWeighted runs the checker of weighted automata.
+func ByWeighted(ctx context.Context, m tm.Machine, c weighted.Certificate) (Verdict, error) {
+	return neverHalts(c.Check(ctx, m))
+}
+
+// ByRecursion runs the checker of recursion and counters.
+func ByRecursion(ctx context.Context, m tm.Machine, c recursion.Certificate) (Verdict, error) {
+	return neverHalts(c.Check(ctx, m))
+}
+
+// ByFAR runs the general checker of FAR certificates.
+func ByFAR(ctx context.Context, m tm.Machine, c far.Certificate) (Verdict, error) {
+	return neverHalts(c.Check(ctx, m))
 }
 
 // BySmallFAR runs the checker of small FAR certificates, and the general one if that cannot confirm it.
-func BySmallFAR(ctx context.Context, m tm.Machine, c *far.Certificate) (Verdict, error) {
-	if closed.Holds(m, *c) {
-		return Verdict{fate: tm.NeverHalts}, nil
+func BySmallFAR(ctx context.Context, m tm.Machine, c far.Certificate) (Verdict, error) {
+	if closed.Holds(m, c) {
+		return neverHalts(nil)
 	}
-	return NeverHalts(ctx, m, c)
+	return ByFAR(ctx, m, c)
 }
 
 // Halts runs the checker of a halt.
@@ -69,21 +105,39 @@ func Halts(ctx context.Context, m tm.Machine, steps tm.Steps) (Verdict, error) {
 func ByRules(ctx context.Context, m tm.Machine, c rules.Certificate) (Verdict, error) {
 	outcome, err := c.Replay(ctx, m)
 	if err != nil || outcome.Steps == nil {
-		return Verdict{fate: unless(err, tm.NeverHalts)}, err
+		return neverHalts(err)
 	}
 	return Verdict{tm.Halts, outcome.Slot, outcome.Steps.String(), outcome.Score.String()}, nil
 }
 
-// Shortly is for a census, which cannot afford to begin each run afresh. It has the checker
-// of short runs go on from a parent's halt, and returns no ending but one that this has accepted.
-func Shortly(parent *short.Run, rule tm.Rule, claim short.Claim, child *short.Run) (short.Ending, error) {
-	return parent.Check(rule, claim, child)
+// neverHalts gives that verdict, unless a checker has objected.
+func neverHalts(objection error) (Verdict, error) {
+	if objection != nil {
+		return Verdict{}, objection
+	}
+	return Verdict{fate: tm.NeverHalts}, nil
 }
 
-// unless returns a fate, unless the checker has objected.
-func unless(objection error, fate tm.Fate) tm.Fate {
-	if objection != nil {
+// Short is the verdict on a short run. It fits in a byte, since a census makes billions. The zero Short is undecided.
+type Short struct{ ending short.Ending }
+
+// Shortly is for a census, which cannot afford to begin each run afresh.
+// It has the checker of short runs go on from a parent's halt.
+func Shortly(parent *short.Run, rule tm.Rule, claim short.Claim, child *short.Run) (Short, error) {
+	ending, err := parent.Check(rule, claim, child)
+	return Short{ending}, err
+}
+
+// Ending says how the run ends.
+func (s Short) Ending() short.Ending { return s.ending }
+
+// Fate says whether the machine halts.
+func (s Short) Fate() tm.Fate {
+	switch s.ending {
+	case short.Nothing:
 		return tm.Undecided
+	case short.Halts:
+		return tm.Halts
 	}
-	return fate
+	return tm.NeverHalts
 }

@@ -20,8 +20,10 @@ import (
 // The limits on a fooling set.
 const (
 	MaxWords = 512
-	maxTape  = 16 << 20      // bytes, at one for a cell
-	maxWork  = 2_000_000_000 // steps, and cells that are copied
+	maxTape  = 16 << 20 // bytes, at one for a cell
+	maxWork  = 2_000_000_000
+	// stepWork is the units for a step. A cell that is copied is one.
+	stepWork = 4
 )
 
 // Set is words that are apart in pairs.
@@ -130,7 +132,7 @@ func (t *tape) rule() tm.Rule {
 }
 
 func (t *tape) run(steps tm.Steps) error {
-	for ; steps > 0 && t.allowed.Spend(1) && t.allowed.Hold(work.Bytes(len(t.left)+len(t.right)), maxTape); steps-- {
+	for ; steps > 0 && t.allowed.Spend(stepWork) && t.allowed.Hold(work.Bytes(len(t.left)+len(t.right)), maxTape); steps-- {
 		rule := t.rule()
 		t.right, _ = pop(t.right)
 		switch written := '0' + byte(rule.Write); rule.Move {

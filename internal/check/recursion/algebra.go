@@ -47,7 +47,7 @@ func (a affine) divide(k int64) (quotient affine, remainder int64, ok bool) {
 
 // plus returns a + k·b.
 func (c *checker) plus(a affine, k int64, b affine) affine {
-	c.Spend(MaxVariables)
+	c.Spend(2 * MaxVariables)
 	for i := range a {
 		a[i] += k * b[i]
 		if max(a[i], -a[i], k, -k) > MaxNumber {
@@ -61,6 +61,7 @@ func (c *checker) plus(a affine, k int64, b affine) affine {
 func (c *checker) add(a affine, n int64) affine { return c.plus(a, n, number(1)) }
 
 func (c *checker) substitute(a affine, values *assignment) affine {
+	c.Spend(MaxVariables)
 	sum := number(a[0])
 	for v, k := range a[1:] {
 		if k != 0 {
@@ -97,6 +98,7 @@ func (c *checker) scales(low, high equation) bool {
 	}
 	value := high.value
 	for range gap[0] {
+		c.Spend(2 * MaxVariables)
 		quotient, remainder, ok := value.divide(low.base)
 		if !ok || remainder != 0 {
 			return false

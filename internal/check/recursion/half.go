@@ -10,6 +10,12 @@ import (
 	"github.com/farsearch/farsearch/work"
 )
 
+// What some things cost, in units of work. The dear ones allocate.
+const (
+	cellWork    = 2
+	stretchWork = 48
+)
+
 // cells are digits, from the head outwards.
 type cells = string
 
@@ -51,7 +57,7 @@ func (h *half) drop() { h.items = h.items[:len(h.items)-1] }
 func (h *half) isBlank() bool { return h.blank && len(h.items) == 0 }
 
 func (c *checker) put(h *half, it item) {
-	c.Spend(2)
+	c.Spend(cellWork)
 	if len(h.items) == MaxItems {
 		c.pastLimit = work.NotChecked("a side of the tape is past the limit of %d items", MaxItems)
 		return
@@ -61,15 +67,23 @@ func (c *checker) put(h *half, it item) {
 
 // pushCell uses x (wx)ⁿ = (xw)ⁿ x.
 func (c *checker) pushCell(h *half, cell byte) {
+	c.Spend(cellWork)
 	var passed []stretch
 	for run := h.top(); run.isRun() && run.word[len(run.word)-1] == cell; run = h.top() {
-		passed = append(passed, stretch{word: string(cell) + run.word[:len(run.word)-1], count: run.count})
-		h.drop()
+		passed = c.pass(h, passed, string(cell)+run.word[:len(run.word)-1])
 	}
 	if cell != '0' || !h.isBlank() {
 		c.put(h, item{cell: cell})
 	}
 	c.pushBack(h, passed)
+}
+
+// pass takes off the nearest item, a run, and adds it to a list with its word turned.
+func (c *checker) pass(h *half, passed []stretch, turned cells) []stretch {
+	c.Spend(2 * stretchWork)
+	passed = append(passed, stretch{word: turned, count: h.top().count})
+	h.drop()
+	return passed
 }
 
 func (c *checker) pushBack(h *half, passed []stretch) {
@@ -85,7 +99,7 @@ func (c *checker) pushCells(h *half, word cells) {
 }
 
 func (c *checker) pushCopies(h *half, word cells, count affine) {
-	c.Spend(32 + len(word))
+	c.Spend(stretchWork + len(word)/4)
 	if count == (affine{}) || h.isBlank() && word == "0" {
 		return
 	}
@@ -102,12 +116,14 @@ func (c *checker) pushRun(h *half, word cells, count affine) {
 		c.pushCells(h, word)
 	}
 	count[0] = 0
+	c.Spend(stretchWork + 2*len(word))
 	root := word[:1+strings.Index((word + word)[1:], word)]
 	c.pushCopies(h, root, c.plus(affine{}, int64(len(word)/len(root)), count))
 }
 
 // pushCounter spells one out if it is at its highest value.
 func (c *checker) pushCounter(h *half, counter stretch, given equation) {
+	c.Spend(stretchWork)
 	base := len(counter.digits)
 	full := equation{int64(base), counter.count, c.add(counter.value, 1)}
 	if !counter.endless && c.follows(full, given) {
@@ -119,6 +135,7 @@ func (c *checker) pushCounter(h *half, counter stretch, given equation) {
 
 // open spells out the nearest item, a counter, if it is 0. Otherwise it takes off the lowest digit, if that is known.
 func (c *checker) open(h *half, given equation) bool {
+	c.Spend(2 * stretchWork)
 	counter := *h.top().stretch
 	if counter.value == (affine{}) {
 		h.drop()
@@ -146,8 +163,7 @@ func (c *checker) pop(h *half, given equation) (cell byte, ok bool) {
 	var passed []stretch
 	for it := h.top(); it.stretch != nil; it = h.top() {
 		if it.isRun() {
-			passed = append(passed, stretch{word: it.word[1:] + it.word[:1], count: it.count})
-			h.drop()
+			passed = c.pass(h, passed, it.word[1:]+it.word[:1])
 		} else if !c.open(h, given) || !c.ok() {
 			return 0, false
 		}
@@ -169,7 +185,7 @@ func (c *checker) pop(h *half, given equation) (cell byte, ok bool) {
 // strip takes from h all that is in front, which it uses up. If it fails, h is spoilt.
 func (c *checker) strip(h, front *half, given equation) bool {
 	for len(front.items) > 0 {
-		if !c.Spend(2) || !c.stripSome(h, front, given) || !c.ok() {
+		if !c.Spend(2*cellWork) || !c.stripSome(h, front, given) || !c.ok() {
 			return false
 		}
 	}
@@ -217,6 +233,7 @@ func (c *checker) sameCounter(a, b *stretch) bool {
 // pushAll pushes a half's items, at some values.
 func (c *checker) pushAll(h *half, items []item, values *assignment, given equation) {
 	for i := 0; i < len(items) && c.ok(); i++ {
+		c.Spend(cellWork)
 		it := items[i]
 		switch {
 		case it.isRun():

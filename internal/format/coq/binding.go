@@ -120,7 +120,8 @@ all: $(PARTS)
 
 $(PARTS): Checkers.vo
 
-%%.vo: %%.v
+.SUFFIXES: .v .vo
+.v.vo:
 	$(COQC) $(COQFLAGS) -Q . Proofs $<
 `
 

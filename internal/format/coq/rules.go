@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math/big"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -37,9 +38,14 @@ func (d *definitions) defineRule(i int, rule rules.Rule) string {
 	return name
 }
 
+var movePattern = regexp.MustCompile(`^([sS]|u0*\d{1,9}|r0*\d{1,9}[a-p]|0*\d{1,19})$`)
+
 func (d *definitions) defineScript(name string, script rules.Script) string {
 	const blocks, shift, carry, repeat, use = 0, 1, 2, 3, 4 // as in make_move
 	moves := strings.Fields(string(script))
+	if end := slices.IndexFunc(moves, func(word string) bool { return !movePattern.MatchString(word) }); end >= 0 {
+		moves = moves[:end] // the run has halted by then, since the checker did not read so far
+	}
 	return d.define(name, len(moves), func(r row, i int) row {
 		switch move, last := moves[i], len(moves[i])-1; move[0] {
 		case 's':
@@ -49,11 +55,9 @@ func (d *definitions) defineScript(name string, script rules.Script) string {
 		case 'u':
 			return r.number(use).number(wholeNumber(move[1:]))
 		case 'r':
-			rule, _ := strconv.ParseInt(move[1:last], 10, 64)
-			return r.number(repeat).number(rule).number(int64(move[last] - 'a'))
+			return r.number(repeat).number(wholeNumber(move[1:last])).number(int64(move[last] - 'a'))
 		default:
-			n, _ := strconv.ParseInt(move, 10, 64)
-			return r.number(blocks).number(n)
+			return r.number(blocks).number(wholeNumber(move))
 		}
 	})
 }

@@ -54,7 +54,10 @@ func (w *Writer) addTheorem(ctx context.Context, r *sweep.Record) error {
 	if err := r.Check(ctx); err != nil {
 		return Rejected{err}
 	}
-	certificate, _ := r.Certificate.Decode() // it has been checked
+	var certificate sweep.Checker = &halt.Certificate{Steps: r.Steps} // an older record has no certificate
+	if len(r.Certificate) > 0 {
+		certificate, _ = r.Certificate.Decode() // it has been checked
+	}
 	if theorem, ok := asItIs(r, certificate); ok {
 		w.Written++
 		return w.book.Add(theorem)
@@ -105,7 +108,7 @@ func converted(ctx context.Context, m tm.Machine, certificate sweep.Checker) (co
 		automaton, err = asfar.Segment(ctx, m, checker.Certificate(*c))
 	}
 	if err == nil {
-		_, err = check.NeverHalts(ctx, m, automaton)
+		_, err = check.ByFAR(ctx, m, *automaton)
 	}
 	if err != nil {
 		return coq.Theorem{}, err
