@@ -3,7 +3,7 @@
 //
 // The packages below it each have one job:
 //
-//	file       containers and encodings, with xlsx for workbooks
+//	file       containers and encodings, with workbook for xlsx and ods
 //	document   the structure of a text
 //	notation   the ways to write one machine within a line
 //	seed       the seed database
@@ -189,7 +189,7 @@ func argumentFiles(arg string) iter.Seq2[*file.File, error] {
 		return one(nil, &file.Problem{File: name, Err: fmt.Errorf("an argument is longer than the limit of %d bytes", file.MaxLine)})
 	}
 	f := notation.Find(notation.Plain(arg))
-	isPath := len(f.Errors) > 0 && strings.ContainsAny(arg, `/\`) && !strings.Contains(arg, "://")
+	isPath := len(f.Errors) > 0 && notation.PastLimit(arg) == nil && strings.ContainsAny(arg, `/\`) && !strings.Contains(arg, "://")
 	switch {
 	case f.Empty() || isPath || fileName().MatchString(arg):
 		return file.Open(arg)

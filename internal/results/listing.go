@@ -6,7 +6,10 @@ import (
 	"bytes"
 	"cmp"
 	"hash/maphash"
+	"math"
+	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/farsearch/farsearch/internal/input/file"
 	"github.com/farsearch/farsearch/sweep"
@@ -59,6 +62,17 @@ func (l *Listing) Add(text []byte) (ready []sweep.Entry, ours bool, err error) {
 		return ready, true, nil
 	}
 	return append(ready, l.marked(r.Entry)), true, nil
+}
+
+// AddClaim gives Verdicts what a row of a table says, if that is a verdict. Its steps may be missing, or rounded.
+func (l *Listing) AddClaim(m tm.Machine, status, steps string) {
+	r := sweep.Record{Entry: sweep.Entry{Machine: m}, Status: sweep.Status(strings.ToLower(status))}
+	if exact, isWhole := new(big.Int).SetString(steps, 10); isWhole && exact.Sign() > 0 {
+		r.Steps, r.LongSteps = math.MaxInt64, sweep.Count(exact.String())
+	}
+	if r.Status == sweep.Halt || r.Status == sweep.NonHalt {
+		l.Verdicts(&r)
+	}
 }
 
 // marked says of a holdout of a census whether it would have children.

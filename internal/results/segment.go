@@ -137,7 +137,7 @@ func (s *segment) survey(ctx context.Context) error {
 			if err := s.noteState(s.name, line); err != nil {
 				s.faults[line.Offset] = err
 			}
-		case !isTorn(line):
+		case !IsTorn(line):
 			s.records++
 			s.noteRecord()
 		}

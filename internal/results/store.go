@@ -77,7 +77,7 @@ func (s *Store) AddFile(f *file.File, problem func(error)) error {
 // Load is the second half of [Open].
 func (s *Store) Load(ctx context.Context, problem func(error)) error {
 	return s.load(ctx, func(seg *segment, line file.Line, err error) error {
-		if isTorn(line) {
+		if IsTorn(line) {
 			err = file.Notice{Err: &file.Problem{File: seg.name, Line: line.Number, Err: ErrTorn}, Loses: true}
 		} else if errors.Is(err, file.ErrZeros) {
 			err = file.Notice{Err: err, Loses: true}

@@ -41,6 +41,8 @@ type columns struct {
 	comma       string // "" if there is no header
 	cells       int
 	id, machine int // -1 for none
+	// status, steps and original are those of the tables that far writes. They count from 1, and are 0 for none.
+	status, steps, original int
 	// counted says that the heading of the first column names a count.
 	counted bool
 }
@@ -55,6 +57,23 @@ func (c columns) idIn(text string) string {
 		return strings.Trim(cells[c.id], "*`")
 	}
 	return ""
+}
+
+// cellIn returns a cell, from 1, or "".
+func (c columns) cellIn(text string, column int) string {
+	if column == 0 {
+		return ""
+	}
+	if cells := splitCells(text, c.comma); column <= len(cells) {
+		return cells[column-1]
+	}
+	return ""
+}
+
+// hasOnlyFigures reports whether a row has nothing under the machines, and no ID, as one of totals has in any language.
+func (c columns) hasOnlyFigures(text string) bool {
+	return c.comma != "" && c.machine >= 0 && c.cellIn(text, c.machine+1) == "" &&
+		len(splitCells(text, c.comma)) > max(c.machine, 1) && !isWholeNumber(c.idIn(text))
 }
 
 // machineIn reads the cell that the header names for the machines, and reports whether that settles the row.
@@ -100,6 +119,10 @@ func parseHeader(line string) (c columns, known bool) {
 		cells:   len(cells),
 		id:      slices.IndexFunc(cells, idName().MatchString),
 		machine: slices.IndexFunc(cells, machineName().MatchString),
+
+		status:   1 + slices.Index(cells, "status"),
+		steps:    1 + slices.Index(cells, "steps"),
+		original: 1 + slices.Index(cells, "original"),
 	}, known
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/farsearch/farsearch/internal/input/file"
 	"github.com/farsearch/farsearch/internal/input/notation"
+	"github.com/farsearch/farsearch/internal/results"
 )
 
 // row is one or more lines that are read together.
@@ -34,6 +35,9 @@ func (r *reader) takeLine(line file.Line) {
 		r.endRows()
 		r.closeBlocks()
 		r.fail(line.Number, line.Err)
+	case r.state != inCoq && results.IsTorn(line) && (r.isList || !r.began()):
+		r.isList = true
+		r.send(item{err: file.Notice{Err: r.file.Problem(line.Number, results.ErrTorn), Loses: true}})
 	case line.Zeros > 0:
 		if text != "" {
 			r.takeLine(file.Line{Number: line.Number, Offset: line.Offset, Text: line.Text})

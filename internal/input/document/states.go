@@ -11,6 +11,7 @@ import (
 	"github.com/farsearch/farsearch/internal/base/pattern"
 	"github.com/farsearch/farsearch/internal/input/file"
 	"github.com/farsearch/farsearch/internal/input/notation"
+	"github.com/farsearch/farsearch/tm"
 )
 
 // state is where the reader stands.
@@ -129,7 +130,22 @@ func (r *reader) readTable(next row) reason {
 	r.closeBlocks()
 	r.learnGenre(next.text, f)
 	r.report(f, at)
+	if len(f.Machines) == 1 {
+		r.readBeside(f.Machines[0], text)
+	}
 	return inAnotherColumn
+}
+
+// readBeside reads what far's own tables say of a machine: its verdict, or the spelling that it is the normal form of.
+func (r *reader) readBeside(m tm.Machine, text string) {
+	if r.records.Verdicts != nil {
+		r.records.AddClaim(m, r.heading.cellIn(text, r.heading.status), r.heading.cellIn(text, r.heading.steps))
+	}
+	for _, original := range notation.Standard(r.heading.cellIn(text, r.heading.original)) {
+		if original.Normal() == m {
+			r.account(original)
+		}
+	}
 }
 
 // isRuled reports whether a row is blank, or is a line drawn across the page or a table.
@@ -179,6 +195,11 @@ func (r *reader) withGuessedID(at spot, f notation.Finding) spot {
 	return at
 }
 
+var errSummary = errors.New("this row has no machine, and is taken for one of totals")
+
+// summaryRow is one that a spreadsheet has below its data.
+var summaryRow = pattern.Lazy(`(?i)^[\W\d]*(?:grand |sub-?)?(?:totals?|sum|count|average|mean|median|min(?:imum)?|max(?:imum)?)\b`)
+
 // readOther reads a row with no machine: a title, a header, prose or a fault.
 func (r *reader) readOther(next row, text string) {
 	title := strings.TrimSpace(text)
@@ -198,6 +219,10 @@ func (r *reader) readOther(next row, text string) {
 		return
 	}
 	if r.readHeading(strings.TrimRight(text, " ")) {
+		return
+	}
+	if r.began() && r.genre == plainList && (summaryRow().MatchString(title) || r.heading.hasOnlyFigures(text)) {
+		r.warn(next.line, errSummary)
 		return
 	}
 	r.doubt(doubt{line: next.line, err: errNoMachine, likeness: notation.Nothing})

@@ -14,7 +14,7 @@ import (
 	"os"
 	"strings"
 
-	"github.com/farsearch/farsearch/internal/input/xlsx"
+	"github.com/farsearch/farsearch/internal/input/workbook"
 )
 
 const tarMagicAt, tarHeadBytes = 257, 263
@@ -82,8 +82,8 @@ func (u *unpacking) readZip(source io.ReaderAt, size int64) error {
 	if total > freeBytes+maxRatio*float64(size) {
 		return errUnpacksTooFar
 	}
-	if xlsx.Is(archive) {
-		u.format = "xlsx"
+	if format := workbook.FormatOf(archive); format != workbook.Plain {
+		u.format = string(format)
 		return u.readWorkbook(archive)
 	}
 	for _, member := range archive.File {
@@ -164,8 +164,8 @@ func hasHeader(source io.ReaderAt, dataAt int64, name string, mostExtra int) boo
 
 // readWorkbook passes on each sheet that is shown, as text.
 func (u *unpacking) readWorkbook(archive *zip.Reader) error {
-	sheets, err := xlsx.Read(archive)
-	if errors.Is(err, xlsx.ErrTooLarge) {
+	sheets, err := workbook.Read(archive)
+	if errors.Is(err, workbook.ErrTooLarge) || errors.Is(err, workbook.ErrOtherDocument) {
 		return refusal{err}
 	}
 	if err != nil {

@@ -68,7 +68,7 @@ func containerOf(head []byte) *container {
 func IsPacked(head []byte) bool { return containerOf(head) != nil }
 
 func notRead(u *unpacking) error {
-	return refusef("%s files are not read; unpack it, or save it as text or xlsx", u.format)
+	return refusef("%s files are not read; unpack it, or save it as text, xlsx or ods", u.format)
 }
 
 // unpack yields what f holds, through any containers, and reports whether to go on.

@@ -95,9 +95,9 @@ func LikenessOf(line string, read []tm.Machine) Likeness {
 	return Scrap
 }
 
-// pastLimit returns an error if a line has the standard form of a machine that is too large.
+// PastLimit returns an error if a line has the standard form of a machine that is too large.
 // Such a one runs out of letters or digits, so its rules would only look damaged.
-func pastLimit(line string) error {
+func PastLimit(line string) error {
 	if len(line) < 2*ruleWidth*tm.MaxSymbols {
 		return nil
 	}

@@ -85,7 +85,7 @@ func (s scope) findSpelled(line string) Finding {
 		}
 	}
 	if !best.isSound() {
-		if err := pastLimit(line); err != nil {
+		if err := PastLimit(line); err != nil {
 			return Failure(line, err)
 		}
 	}

@@ -10,12 +10,12 @@ import (
 	"github.com/farsearch/farsearch/tm"
 )
 
-const standardRow = `(?:\d[LRlr][A-Za-z]|---){2,}`
+const standardRow = `(?:\d[LRlr][A-Za-z]|---|HHH){2,}`
 
 var (
 	standardForm = pattern.Lazy(standardRow + `(?:_` + standardRow + `)+`)
-	moreAfter    = pattern.Lazy(`^_?\d[LR]|^_--`)
-	moreBefore   = pattern.Lazy(`(?:[LR][A-Z]|--)_$`)
+	moreAfter    = pattern.Lazy(`^_?\d[LR]|^_(?:--|HHH)`)
+	moreBefore   = pattern.Lazy(`(?:[LR][A-Z]|--|HH)_$`)
 )
 
 // Standard returns every machine of two or more states that a text has in the standard form.
@@ -27,11 +27,19 @@ func Standard(text string) []tm.Machine {
 	var machines []tm.Machine
 	for _, at := range standardForm().FindAllStringIndex(text, -1) {
 		isPart := moreBefore().MatchString(text[max(0, at[0]-ruleWidth):at[0]]) || moreAfter().MatchString(text[at[1]:])
-		if m, err := tm.Parse(withoutRuling(text[at[0]:at[1]])); err == nil && !isPart {
+		if m, err := tm.Parse(withoutRuling(respellHalts(text[at[0]:at[1]]))); err == nil && !isPart {
 			machines = append(machines, m)
 		}
 	}
 	return machines
+}
+
+// respellHalts goes from the end, since the rule before a halt may lead to state H.
+func respellHalts(text string) string {
+	for at := strings.LastIndex(text, "HHH"); at >= 0; at = strings.LastIndex(text, "HHH") {
+		text = text[:at] + Halt + text[at+ruleWidth:]
+	}
+	return text
 }
 
 // withoutRuling takes off the dashes that make the first or the last row wider than the others.

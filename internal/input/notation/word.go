@@ -135,7 +135,7 @@ func RulesOf(text string) []string {
 // standardRule respells a rule, or returns "" if the text is none.
 func (o order) standardRule(text string) string {
 	const upper = ^byte('a' - 'A')
-	if text == Halt || text == "..." {
+	if text == Halt || text == "..." || text == "HHH" {
 		return Halt
 	}
 	write := text[o[0]]
