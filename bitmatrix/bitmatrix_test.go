@@ -63,3 +63,19 @@ func TestSparseRowsAreFullUntilSet(t *testing.T) {
 		t.Error("an index out of range was taken")
 	}
 }
+
+func TestAVectorDoesNotGrow(t *testing.T) {
+	v := bitmatrix.NewVector(3, 0, 2)
+	for i := range v.All {
+		if i == 0 {
+			break
+		}
+		t.Errorf("the first member is %d", i)
+	}
+	defer func() {
+		if recover() == nil {
+			t.Error("it took an index past its length")
+		}
+	}()
+	v.Set(3)
+}

@@ -60,6 +60,7 @@ type Output struct {
 // survey is what the walkers of one census share.
 type survey struct {
 	Options
+	rivalries   map[int]*rivalry // by the number of a root
 	opening     opening
 	salt        salt
 	keepsProofs bool
@@ -85,7 +86,7 @@ func newSurvey(o Options) (*survey, error) {
 	if o.Jobs <= 0 {
 		o.Jobs = runtime.GOMAXPROCS(0)
 	}
-	return &survey{Options: o, opening: openingOf(o.Decide.Plan), salt: saltOf(o.Seed)}, nil
+	return &survey{Options: o, opening: openingOf(o.Decide.Plan), salt: saltOf(o.Seed), rivalries: rivalriesOf(o.Roots)}, nil
 }
 
 func (o Options) validate() error {

@@ -129,10 +129,10 @@ func TestTheSprintSaysOnlyWhatThePlanWould(t *testing.T) {
 		for range testkit.Cases(1500) {
 			w.plant(0)
 			for depth, tries := 0, 0; depth < w.leaves && tries < 20; tries++ {
-				ending, err := w.confirm(depth, w.claim(depth))
+				verdict, err := w.confirm(depth, w.claim(depth))
 				testkit.Must(t, err)
 				r := w.decider.Decide(t.Context(), sweep.Job{Entry: sweep.Entry{Machine: w.machine(depth)}})
-				if stage := w.opening.stages[ending]; stage.Strategy != "" {
+				if stage := w.opening.stages[verdict.Ending()]; stage.Strategy != "" {
 					if sprinted++; r.By != stage.Strategy || r.Status == sweep.Halt && (int(r.Steps) != w.nodes[depth].run.Steps() || r.Score != countOf(int64(w.nodes[depth].run.Score())) || r.HaltedOn != w.nodes[depth].haltedOn) {
 						t.Fatalf("%v: the sprint says %s, and the plan %+v", r.Machine, stage.Strategy, r)
 					}
@@ -166,17 +166,6 @@ func TestALyingSprintGivesNoVerdict(t *testing.T) {
 		if h := w.reap(); !errors.Is(err, sweep.ErrRejected) || h.Machines() > 0 {
 			t.Errorf("told that it %s, it gives %v and %+v", ending, err, h.Tally)
 		}
-	}
-}
-
-func TestRootsAreKeptOnceAndNotBelowOneAnother(t *testing.T) {
-	var given []tm.Machine
-	for _, text := range []string{"1RB1LB_1LA1RZ", "1LB---_1RA---", "0RB---_------", "1RB---_1LA---", "1RB---_1LA1LA"} {
-		given = append(given, tm.MustParse(text))
-	}
-	// The last has a rule that its run never reaches, so it is in no tree.
-	if got := fmt.Sprint(RootsOf(given)); got != "[1RB---_1LA--- 0RB---_------ 1RB---_1LA1LA]" {
-		t.Error(got)
 	}
 }
 

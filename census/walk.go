@@ -49,6 +49,7 @@ type walker struct {
 	// The root in hand: its number, the machine, and its depth.
 	rootNumber int
 	top        tm.Machine
+	rivalry    *rivalry // nil for most
 	base       int
 	start      short.Run // before the root's first step
 	nodes      []node    // by the number of rules
@@ -83,6 +84,7 @@ func (w *walker) plant(number int) {
 		w.fillings = [tm.MaxStates + 1][tm.MaxSymbols + 1][]tm.Rule{}
 	}
 	w.rootNumber, w.top = number, root
+	w.rivalry = w.rivalries[number]
 	w.base = definedRules(root)
 	w.start.Reset(root)
 	w.sprinter = sprint.New(w.shape, w.opening.horizon)
@@ -178,7 +180,7 @@ func (w *walker) visit(depth int, claim short.Claim) error {
 	if depth <= w.picky || depth == w.base {
 		counted, entered = w.takes(depth)
 	}
-	if !entered {
+	if !entered || w.rivalry != nil && w.isLeftToRival(depth) {
 		return nil
 	}
 	halts, err := w.decide(depth, claim, counted)
@@ -192,6 +194,10 @@ func (w *walker) visit(depth int, claim short.Claim) error {
 		return w.handOff()
 	}
 	return w.children(depth, 0)
+}
+
+func (w *walker) isLeftToRival(depth int) bool {
+	return depth > w.base && w.rivalry.takes(w.machine(depth), w.rootNumber, w.Roots)
 }
 
 // children visits those of the machine at a depth, from some rank on.

@@ -9,9 +9,11 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
+	"github.com/farsearch/farsearch/internal/base/pattern"
 	"github.com/farsearch/farsearch/internal/base/strictjson"
 	"github.com/farsearch/farsearch/sweep/internal/wire"
 	"github.com/farsearch/farsearch/tm"
+	"github.com/farsearch/farsearch/work"
 )
 
 // wireRecord is a record as JSON has it.
@@ -48,6 +50,11 @@ func ParseRecord(line []byte) (Record, error) {
 	return unmarshalRecord(line)
 }
 
+var (
+	quotedMachine = pattern.Lazy(`"(?:\d[LR][A-Z]|---)+_`)
+	ownKey        = pattern.Lazy(`(?i)"(?:v|status)"\s*:`)
+)
+
 func unmarshalRecord(line []byte) (Record, error) {
 	if !bytes.HasPrefix(bytes.TrimSpace(line), []byte("{")) {
 		return Record{}, fmt.Errorf("not a record: %.40q is not a JSON object, as --format jsonl writes", line)
@@ -57,6 +64,8 @@ func unmarshalRecord(line []byte) (Record, error) {
 	switch {
 	case w.Version > LongFormatVersion:
 		return Record{}, fmt.Errorf("the record has format version %d, and this release reads up to %d", w.Version, LongFormatVersion)
+	case quotedMachine().Match(line) && !ownKey().Match(line):
+		return Record{}, work.NotChecked(`not a record: it has no format version "v", and other tools' certificates in JSON have no checker here`)
 	case err != nil:
 		return Record{}, fmt.Errorf("not a record: %w", err)
 	case w.Version < 1:

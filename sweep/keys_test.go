@@ -5,6 +5,7 @@ package sweep
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -80,21 +81,54 @@ func TestCadicalAgreesWithGini(t *testing.T) {
 }
 
 func TestNoStageProvesAHaltingMachine(t *testing.T) {
-	rows := testkit.Rows(t, "halting/*.txt")
+	t.Run("from a tree", func(t *testing.T) { noStageProves(t, halters(t)) })
+	t.Run("from the public lists", func(t *testing.T) { noStageProves(t, testkit.Rows(t, "halting/*.txt")) })
+}
+
+// halters returns the slowest machines to halt in two trees, so that no list is needed.
+func halters(t *testing.T) (rows []testkit.Row) {
+	d, err := NewDecider(options(t, "halt:200"))
+	testkit.Must(t, err)
+	for shape, least := range map[tm.Shape]tm.Steps{{States: 4, Symbols: 2}: 35, {States: 2, Symbols: 4}: 50} {
+		testkit.Must(t, tm.Enumerator{Shape: shape, Decide: d.Fate}.Walk(t.Context(), func(m tm.Machine, _ bool) error {
+			sim := tm.BorrowSim(m)
+			defer sim.Release()
+			if sim.Run(200) == tm.Halted && sim.Steps() >= least {
+				rows = append(rows, testkit.Row{Machine: m})
+			}
+			return nil
+		}))
+	}
+	if len(rows) < 500 {
+		t.Fatalf("only %d machines halt so late", len(rows))
+	}
+	slices.SortFunc(rows, func(a, b testkit.Row) int { return strings.Compare(a.Machine.String(), b.Machine.String()) })
+	return rows
+}
+
+func noStageProves(t *testing.T, rows []testkit.Row) {
+	untried := Strategies()
+	defer func() {
+		if len(untried) > 0 {
+			t.Errorf("no plan here has %v", untried)
+		}
+	}()
 	for plan, every := range map[string]int{
 		"cycler:10000": 1, "translated:10000": 1, "backward:40@20000": 1, "segment:1-5": 1, "bouncer:10000": 1,
 		"window": 1, "lazy:1-4": 1, "direct:1-4": 10, "mitm:1-3": 3, "summary:1": 20, "weighted:1": 10, "recursion:1": 40,
+		"halt:10000": 1, "rules:1": 1, "bound:1": 40,
 	} {
+		untried = slices.DeleteFunc(untried, func(s Strategy) bool { return strings.HasPrefix(plan, string(s)) })
 		sample := testkit.Sample(rows, 5*every)
 		// The FAR searches try both directions themselves.
-		if o := options(t, plan); findStrategy(o.Plan[0].Strategy).kind.Name() != FAR {
+		if kind := findStrategy(options(t, plan).Plan[0].Strategy).kind; kind != nil && kind.Name() != FAR {
 			sample = slices.Clone(sample)
 			for _, row := range sample {
 				sample = append(sample, testkit.Row{Machine: row.Machine.Mirror()})
 			}
 		}
 		for _, r := range decideAll(t, options(t, plan), sample) {
-			if r.Status != Unknown {
+			if r.Status == NonHalt {
 				t.Errorf("%s says %s of %v", plan, r.Status, r.Machine)
 			}
 		}

@@ -37,7 +37,7 @@ const (
 	defaultStages = "halt:300,cycler:300,translated:300,backward:30@300,bouncer:2000,window:3," +
 		"halt:10000,cycler:10000,translated:10000,bouncer:20000,window:12,rules:1,summary:1,weighted:1@1000000,bouncer:250000," +
 		"recursion:1,halt:1000000,cycler:1000000,translated:1000000,rules:2,lazy:5-7@300,lazy:10@500,summary:2,rules:4,recursion:3," +
-		"weighted:3@3000000,summary:4@12000000,rules:5@6200000,halt:10000000,cycler:10000000,translated:10000000"
+		"weighted:3@3000000,summary:4@12000000,rules:5@6200000,halt:50000000,cycler:50000000,translated:50000000"
 	deepStages = defaultStages + ",weighted:3,lazy:6-8@10000,summary:4,rules:6,recursion:5,weighted:5,lazy:9-10@300000," +
 		"halt:1000000000,cycler:1000000000,translated:1000000000,summary:8@2700000000"
 )

@@ -105,6 +105,10 @@ func (r *Record) appendGist(out []byte) []byte {
 			cut = append(cut, string(a.By))
 		}
 	}
+	// The strategy that is named as exhausted is named again only with the size that was not.
+	if at := slices.Index(cut, string(largest.By)); at >= 0 {
+		cut[at] = fmt.Sprintf("%s:%d", largest.By, r.nextTried(largest))
+	}
 	if len(ran) == 1 {
 		out = append(out, "1 strategy"...)
 	} else {
@@ -117,6 +121,16 @@ func (r *Record) appendGist(out []byte) []byte {
 		out = fmt.Appendf(out, "; cut short: %s", strings.Join(cut, " "))
 	}
 	return out
+}
+
+// nextTried returns the smallest size above an attempt's that its strategy was tried at.
+func (r *Record) nextTried(after Attempt) (next Size) {
+	for _, a := range r.Tried {
+		if a.By == after.By && a.Size > after.Size && (next == 0 || a.Size < next) {
+			next = a.Size
+		}
+	}
+	return next
 }
 
 func (c Certificate) appendText(out []byte) []byte {

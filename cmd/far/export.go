@@ -142,6 +142,9 @@ func exportProofs(ctx context.Context, log *logger, w *export.Writer, files []st
 
 // openToExport goes on past a bad line, but not past a file that cannot be opened.
 func openToExport(ctx context.Context, log *logger, files []string) (*results.Store, error) {
+	if err := refuseMachines(files); err != nil {
+		return nil, err
+	}
 	var fatal error
 	store, err := results.Open(ctx, files, func(err error) {
 		if notice, ok := errors.AsType[file.Notice](err); ok && errors.Is(notice.Err, results.ErrTorn) {

@@ -15,6 +15,7 @@ import (
 
 	"github.com/farsearch/farsearch/internal/input/file"
 	"github.com/farsearch/farsearch/internal/results"
+	"github.com/farsearch/farsearch/tm"
 )
 
 // overwriter writes files, and loses no results, list or seed database by it.
@@ -88,6 +89,17 @@ func refuseInputs(inputs []string, outputs ...string) error {
 	for _, name := range outputs {
 		if isRegular(name) && slices.ContainsFunc(inputs, func(in string) bool { return isSameFile(in, name) }) {
 			return usagef("%s is an input, and will not be overwritten", name)
+		}
+	}
+	return nil
+}
+
+// refuseMachines is for the commands that take files of results or proofs.
+func refuseMachines(args []string) error {
+	for _, arg := range args {
+		_, noFile := os.Stat(arg)
+		if _, notMachine := tm.Parse(arg); noFile != nil && notMachine == nil {
+			return usagef("%.80s is a machine, and this command takes results; make them with far decide --out FILE", arg)
 		}
 	}
 	return nil

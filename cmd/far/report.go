@@ -55,6 +55,9 @@ type reporter struct {
 }
 
 func (r *reporter) run(ctx context.Context, log *logger, args []string) (err error) {
+	if err := refuseMachines(args); err != nil {
+		return err
+	}
 	if r.store, err = results.Open(ctx, args, log.fail); err != nil {
 		return err
 	}

@@ -7,7 +7,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"time"
@@ -34,7 +33,8 @@ type censusTaker struct {
 	stdout  *bufio.Writer
 	tally   results.Tally
 
-	journal, proofs *results.Journal
+	journal *results.Journal
+	proofs  *results.Proofs
 	// line is the last state that was saved, but for its count of proofs, which is up to date.
 	line           results.Census
 	started, saved time.Time
@@ -96,21 +96,24 @@ func (c *censusTaker) open(ctx context.Context) (err error) {
 	if c.proofsName == "" {
 		return nil
 	}
-	if c.proofs, err = results.OpenJournal(ctx, c.proofsName, c.log.warn); err != nil {
-		return err
+	c.proofs, err = results.OpenProofs(ctx, c.proofsName, c.line, c.log.warn)
+	return err
+}
+
+// journals returns those that are open, with the proofs first.
+func (c *censusTaker) journals() (open []*results.Journal) {
+	if c.proofs != nil {
+		open = append(open, c.proofs.Journal)
 	}
-	if has := c.proofs.Records(); has < *c.line.Proofs {
-		why := fmt.Errorf("the census has written %d proofs, and this file has only %d; name the file that it began with", *c.line.Proofs, has)
-		return &file.Problem{File: c.proofsName, Err: why}
+	if c.journal != nil {
+		open = append(open, c.journal)
 	}
-	return nil
+	return open
 }
 
 func (c *censusTaker) close() (err error) {
-	for _, j := range []*results.Journal{c.proofs, c.journal} {
-		if j != nil {
-			err = cmp.Or(err, j.Close())
-		}
+	for _, j := range c.journals() {
+		err = cmp.Or(err, j.Close())
 	}
 	return err
 }
@@ -158,14 +161,9 @@ func (c *censusTaker) holdout(r *sweep.Record) error {
 	return c.journal.Append(r)
 }
 
-// proof passes over a record that the file has, as it does those between the last saved state and a kill.
 func (c *censusTaker) proof(r *sweep.Record) error {
-	old, err := c.proofs.Lookup(r.Machine)
-	if err == nil && (old == nil || old.Status == sweep.Unknown) {
-		err = c.proofs.Append(r)
-	}
 	*c.line.Proofs++
-	return err
+	return c.proofs.Keep(r)
 }
 
 func (c *censusTaker) tick(state *census.State, p census.Progress) error {
@@ -179,10 +177,7 @@ func (c *censusTaker) tick(state *census.State, p census.Progress) error {
 			return err
 		}
 	}
-	for _, j := range []*results.Journal{c.proofs, c.journal} {
-		if j == nil {
-			continue
-		}
+	for _, j := range c.journals() {
 		if err := j.Flush(); err != nil {
 			return err
 		}
@@ -199,6 +194,7 @@ func (c *censusTaker) save(state *census.State) error {
 		if err := c.proofs.Sync(); err != nil {
 			return err
 		}
+		c.line.ProofsFile = &c.proofs.Fingerprint
 	}
 	c.line.State = *state
 	c.journal.AppendCensus(c.line)

@@ -42,6 +42,9 @@ func verifyCommand() command {
 			if o.Memory > 0 {
 				limitMemory(o.Memory, *jobs)
 			}
+			if err := refuseMachines(args); err != nil {
+				return err
+			}
 			count, err := claims.Verify(ctx, args, o, log.fail)
 			if err != nil {
 				return err

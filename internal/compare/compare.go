@@ -180,9 +180,11 @@ func (c *Comparison) AddVerdict(side Side, r *sweep.Record) {
 	}
 	standing.sides[side] |= halts
 	steps := uint32(maphash.String(c.set.seeds[0], string(r.ExactSteps())))
-	if earlier, known := c.steps[k]; !known {
+	switch earlier, known := c.steps[k]; {
+	case r.Steps == 0: // a table need not give them
+	case !known:
 		c.steps[k] = steps
-	} else if earlier != steps {
+	case earlier != steps:
 		standing.sides[side] |= otherSteps
 	}
 	c.set.standings[k] = standing

@@ -75,19 +75,27 @@ func (s Subject) difference(want Subject) string {
 }
 
 // The presets of earlier releases. Their censuses go on with the stages that they began with, and merge with those of today's preset.
+var earlierPresets = map[string]sweep.Preset{
+	firstDefault:  sweep.Default,
+	secondDefault: sweep.Default,
+	firstDefault + ",rules:6,weighted:5,lazy:9-10@300000,halt:1000000000,cycler:1000000000,translated:1000000000,summary:7": sweep.Deep,
+	secondDefault + ",weighted:3,lazy:6-8@10000,summary:4,rules:6,recursion:5,weighted:5,lazy:9-10@300000," +
+		"halt:1000000000,cycler:1000000000,translated:1000000000,summary:8@2700000000": sweep.Deep,
+}
+
 const (
-	earlierDefault = "halt:300,cycler:300,translated:300,backward:30@300,bouncer:2000,lazy:1-3@300," +
+	firstDefault = "halt:300,cycler:300,translated:300,backward:30@300,bouncer:2000,lazy:1-3@300," +
 		"halt:10000,cycler:10000,translated:10000,lazy:4-5@1000,summary:1,rules:1,weighted:1,bouncer:250000," +
 		"rules:2,summary:2,weighted:3,rules:4,lazy:6-8@10000,summary:4,halt:50000000,cycler:50000000,translated:50000000"
-	earlierDeep = earlierDefault + ",rules:6,weighted:5,lazy:9-10@300000,halt:1000000000,cycler:1000000000,translated:1000000000,summary:7"
+	secondDefault = "halt:300,cycler:300,translated:300,backward:30@300,bouncer:2000,window:3," +
+		"halt:10000,cycler:10000,translated:10000,bouncer:20000,window:12,rules:1,summary:1,weighted:1@1000000,bouncer:250000," +
+		"recursion:1,halt:1000000,cycler:1000000,translated:1000000,rules:2,lazy:5-7@300,lazy:10@500,summary:2,rules:4,recursion:3," +
+		"weighted:3@3000000,summary:4@12000000,rules:5@6200000,halt:10000000,cycler:10000000,translated:10000000"
 )
 
 func planName(stages string) string {
-	switch stages {
-	case earlierDefault:
-		return string(sweep.Default)
-	case earlierDeep:
-		return string(sweep.Deep)
+	if preset, isEarlier := earlierPresets[stages]; isEarlier {
+		return string(preset)
 	}
 	for _, preset := range sweep.Presets() {
 		if stages == preset.Plan().String() {
@@ -103,6 +111,8 @@ type Census struct {
 	census.State
 	// Proofs counts the records that it has given to a file of proofs, if it keeps one.
 	Proofs *int64 `json:"proofs,omitempty"`
+	// ProofsFile tells that file from any other. A census of an earlier release has none.
+	ProofsFile *Fingerprint `json:"proofs_file,omitempty"`
 }
 
 func parseCensus(text []byte) (*Census, error) {

@@ -113,7 +113,7 @@ func (t *tail) note(seg *segment, line file.Line, err error) error {
 	switch {
 	case errors.Is(err, ErrConflict):
 		return err
-	case isTorn(line):
+	case IsTorn(line):
 		*t = tail{line.Offset, &file.Problem{File: seg.name, Line: line.Number, Err: ErrTorn}}
 	case errors.Is(err, file.ErrZeros):
 		*t = tail{line.Offset + int64(len(line.Text)), err}
@@ -142,14 +142,6 @@ func (j *Journal) cutBack(seg *segment) error {
 		j.buffer = append(j.buffer, '\n')
 	}
 	return err
-}
-
-// Records returns how many the file had when it was opened.
-func (j *Journal) Records() (n int64) {
-	for _, seg := range j.segments {
-		n += seg.records
-	}
-	return n
 }
 
 // Append adds a record. It reaches the file by the next Flush.

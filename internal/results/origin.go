@@ -77,7 +77,7 @@ func (c *Census) history() []string {
 		return nil
 	}
 	of := "the trees below " + Count(c.From.Listed, "machine")
-	if c.From.Listed == 0 {
+	if c.From.Listed == 0 && len(c.From.Plans) > 0 {
 		of = c.space()
 	}
 	plans := ""

@@ -115,7 +115,7 @@ func (t *Tally) Conclusion() (lines []string) {
 	if len(t.bounds) > 0 {
 		say("%s", t.boundsLine())
 	}
-	if t.Unknown > 0 && c != nil {
+	if t.Unknown > 0 && c != nil && c.Hiding > 0 {
 		say("an unknown machine may hide a subtree, which is not counted: %d of these would have children if they halted", c.Hiding)
 	}
 	if c != nil && c.Sample > 1 {

@@ -1,6 +1,8 @@
 package bouncer
 
 import (
+	"errors"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -98,5 +100,56 @@ func TestAFormulaIsReadJustWhenItFitsTheGrammar(t *testing.T) {
 	})
 	if read < 100 {
 		t.Errorf("only %d were read", read)
+	}
+}
+
+func TestAMacroStepThatHaltsOrIsNoShiftIsRefused(t *testing.T) {
+	for _, test := range []struct {
+		machine, formula string
+		want             error
+	}{
+		{"1RA---", ".A>1.", tm.ErrHalted},
+		{"1RA---", ".A>(01).", tm.ErrHalted},
+		{"1LA1LA", ".A>(1).", errNoShiftRule},
+		{"1RB1RB_1RB1RB", ".A>(1).", errNoShiftRule},
+		{"---1LB_1RC---_---1RA", ".0A>(1).", errNoShiftRule},
+		{"---1LB_0RC---_---0RA", ".0A>(1).", nil},
+	} {
+		m := tm.MustParse(test.machine)
+		f, err := parseFormula(test.formula, m)
+		testkit.Must(t, err)
+		f.allowed = new(work.NewAllowance(t.Context(), maxWork))
+		if err := f.macroStep(m); !errors.Is(err, test.want) {
+			t.Errorf("%s on %s: %v, want %v", test.machine, test.formula, err, test.want)
+		}
+	}
+}
+
+func TestEachConditionRejects(t *testing.T) {
+	for _, test := range []struct {
+		machine string
+		Certificate
+		want string
+	}{
+		{"1RA---", Certificate{".(1)A>.", 0, 1}, "<nil>"},
+		{"1RA---", Certificate{".(1)A>.", -1, 1}, "steps is -1"},
+		{"1RA---", Certificate{".(1)A>.", 0, MaxMacroSteps + 1}, "macro_steps is"},
+		{"1RA---", Certificate{".(1)" + strings.Repeat("(1)", MaxFormula/3) + "A>.", 0, 1}, "past the limit"},
+		{"1RA---", Certificate{".(1)<0)A>.", 0, 1}, "not a formula"},
+		{"1RA---", Certificate{".(1)a>.", 0, 1}, "not a formula"},
+		{"1RA---", Certificate{".(1)A>1.", 0, 1}, "does not match"},
+		{"1RA---_1RB---", Certificate{".(1)B>.", 0, 1}, "does not match"},
+		{"1RB---_------", Certificate{".(1)A>.", 5, 1}, "halts"},
+		{"1RB---_------", Certificate{".(1)A>.", 0, 2}, "macro step 2: the machine halts"},
+		// The head turns, in its own state.
+		{"0LA---", Certificate{".A>.", 0, 1}, "not a special case"},
+		// A shift alone may be no step at all.
+		{"0RA---", Certificate{".(0)A>(0).", 0, 1}, "not a special case"},
+		// The run goes on past its count, but not for long.
+		{"1RA---", Certificate{".A>(0)(0).", 0, 1}, "not a special case"},
+	} {
+		if err := test.Check(t.Context(), tm.MustParse(test.machine)); !strings.Contains(fmt.Sprint(err), test.want) {
+			t.Errorf("%s, %.40v: %v, want %q", test.machine, test.Certificate, err, test.want)
+		}
 	}
 }

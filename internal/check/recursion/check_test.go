@@ -1,10 +1,12 @@
 package recursion
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/farsearch/farsearch/internal/base/strictjson"
 	"github.com/farsearch/farsearch/tm"
@@ -87,6 +89,13 @@ func TestEachConditionRejects(t *testing.T) {
 		{counting, `1 r0(a+1) 1 r1(a+1) 1 f0(a+1)`, `0 f0(a)`, ErrNoStep},
 		{counting, `"3 f0(0)"`, `"2 f0(0)"`, ErrNoMatch},
 		{counting, `"3 f0(0)"`, `"3"`, ErrNoStep},
+		{counting, `"3 f0(0)"`, `"3 f9(0)"`, ErrMalformed},
+		{counting, `"3 f0(0)"`, `"3 f0(0"`, ErrMalformed},
+		{counting, `"3 f0(0)"`, `"3 f(0)"`, ErrMalformed},
+		{counting, `"3 f0(0)"`, `"3 f0(?,0)"`, ErrMalformed},
+		{counting, `"3 f0(0)"`, `"3 f0(0)","split":"a=0"`, ErrCases},
+		{counting, `"3 f0(0)"`, `"3 f0(0)","cases":[{}]`, ErrCases},
+		{counting, `"3 f0(0)"`, `"3 f0(0)","split":"a%1","cases":[{"moves":"f0(0)"}]`, ErrCases},
 		{counting, `1^a+1 .`, `1^a+-1 .`, ErrMalformed},
 		{counting, `. <A 1`, `. <C 1`, ErrMalformed},
 		{counting, `B> 1^a`, `B> 2^a`, ErrMalformed},
@@ -141,4 +150,139 @@ func FuzzCheck(f *testing.F) {
 			t.Error("a machine that halts was proved not to")
 		}
 	})
+}
+
+// proves returns the error of some groups of rules alone.
+func proves(ctx context.Context, machine string, groups ...[]Rule) error {
+	c := &checker{Allowance: work.NewAllowance(ctx, maxWork), m: tm.MustParse(machine)}
+	for _, group := range groups {
+		if err := c.proveGroup(group); err != nil || !c.ok() {
+			return cmp.Or(c.pastLimit, c.Err(), err)
+		}
+	}
+	return nil
+}
+
+// A rule with no moves says that its two tapes are the same.
+func TestTapesAreEqualOnlyIfTheirCellsAre(t *testing.T) {
+	for tapes, want := range map[string]error{
+		"011 A> = 0 1 1 A>":                   nil,
+		"A> [0,1]:2a+2 = A> 1 [0,1]:a":        nil,
+		"A> [0,1]^a+1:2b+1 = A> 1 [0,1]^a:b":  nil,
+		"A> . = A> 0^a .":                     nil,
+		"A> 0 = B> 0":                         ErrWrongEnd,
+		"A> 0 = <A 0":                         ErrWrongEnd,
+		"A> 0 = A> 1":                         ErrWrongEnd,
+		"A> 1 . = A> 1":                       ErrWrongEnd,
+		"A> 1^a 0^b = A> 1^a+b":               ErrWrongEnd,
+		"A> 1^a 0 = A> 0 1^a":                 ErrWrongEnd,
+		"A> 1^a = A> 0^a":                     ErrWrongEnd,
+		"A> = A> 0^a":                         ErrWrongEnd,
+		"A> . = A> 1^a .":                     ErrWrongEnd,
+		"A> [0,1]^a+1:b = A> 0 0^a":           ErrWrongEnd,
+		"A> [0,1]^a:b = A> [0,1]^c:b":         ErrWrongEnd,
+		"A> [0,1]:a = A> [0,1]^0:a":           ErrWrongEnd,
+		"A> 1^4294967296a = A> 1^4294967296a": work.ErrNotChecked,
+		"0 1 = A>":                            ErrMalformed,
+		"A> 02 = A>":                          ErrMalformed,
+		"A> ^a = A>":                          ErrMalformed,
+		"A> 0,1]:a^b = A>":                    ErrMalformed,
+		"A> 0,1]^a:b = A>":                    ErrMalformed,
+		"A> [0,1^a:b = A>":                    ErrMalformed,
+		"A> [0]^a:b = A>":                     ErrMalformed,
+		"A> [0,2]^a:b = A>":                   ErrMalformed,
+
+		"A> " + strings.Repeat("1", maxWord+1) + "^a = A>": work.ErrNotChecked,
+		"A>" + strings.Repeat(" ", MaxItems) + " = A>":     work.ErrNotChecked,
+	} {
+		from, to, _ := strings.Cut(tapes, " = ")
+		if err := proves(t.Context(), counting.machine, []Rule{{From: Tape(from), To: Tape(to)}}); !errors.Is(err, want) {
+			t.Errorf("%.60s: %v, want %v", tapes, err, want)
+		}
+	}
+}
+
+func TestACounterOpensOnlyIfItHasALowestDigit(t *testing.T) {
+	for _, tape := range []Tape{"A> [0,1]^a:2b", "A> [0,1]:2a", "A> [0,1]^a+1:b"} {
+		if err := proves(t.Context(), counting.machine, []Rule{{From: tape, To: tape, Proof: Proof{Moves: "1"}}}); !errors.Is(err, ErrNoCell) {
+			t.Errorf("%s: %v", tape, err)
+		}
+	}
+}
+
+func TestAnEquationFollowsOnlyFromItsMultiples(t *testing.T) {
+	for _, test := range []struct {
+		given, needed Power
+		want          error
+	}{
+		{"2^a+1=2b", "2^a=b", nil},
+		{"2^a=b", "2^a+1=2b", nil},
+		{"2^a=b", "2^a+c=b", ErrNotGiven},
+		{"2^a+1=b", "2^a=b", ErrNotGiven},
+		{"2^a+1=b", "2^a=0", ErrNotGiven},
+		{"2^a=0", "2^a+40=0", ErrNotGiven}, // no number within the limit has so many digits
+		{"", "1^a=1", ErrMalformed},
+		{"", "2^a=", ErrMalformed},
+	} {
+		needs := Rule{Given: test.needed, From: "A>", To: "A>"}
+		uses := Rule{Given: test.given, From: "A>", To: "A>", Proof: Proof{Moves: "r0(a,b,c)"}}
+		if err := proves(t.Context(), counting.machine, []Rule{needs}, []Rule{uses}); !errors.Is(err, test.want) {
+			t.Errorf("%s, given %s: %v", test.needed, test.given, err)
+		}
+	}
+}
+
+func TestACarryHasJustItsForm(t *testing.T) {
+	var before []Rule
+	if err := strictjson.Unmarshal([]byte(sweeps), &before); err != nil {
+		t.Fatal(err)
+	}
+	one := Proof{Moves: "r1(a) 1 r2(a)"}
+	cases := Proof{Split: Carry, Cases: []Proof{one, one, one}}
+	for tapes, want := range map[string]error{
+		". [1,2,3]:a <B 4 = . [1,2,3]:a+1 A> 4": nil,
+		". 1 <B = . [1,2,3]:a+1 A>":             ErrNoCarry,
+		". [1,2,3]:a <B = . A>":                 ErrNoCarry,
+		". [1,2,3]:2a <B = . [1,2,3]:a+1 A>":    ErrNoCarry,
+		"4 [1,2,3]:a <B = 1 [1,2,3]:a+1 A>":     ErrNoCarry,
+	} {
+		from, to, _ := strings.Cut(tapes, " = ")
+		if err := proves(t.Context(), endless.machine, before, []Rule{{From: Tape(from), To: Tape(to), Proof: cases}}); !errors.Is(err, want) {
+			t.Errorf("%s: %v, want %v", tapes, err, want)
+		}
+	}
+	carry := Rule{From: ". [1,2,3]:a <B", To: ". [1,2,3]:a+1 A>", Proof: cases}
+	if err := proves(t.Context(), endless.machine, before, []Rule{carry, carry}); !errors.Is(err, ErrMalformed) {
+		t.Errorf("in a group of two: %v", err)
+	}
+	carry.Proof.Moves = "1"
+	if err := proves(t.Context(), endless.machine, before, []Rule{carry}); !errors.Is(err, ErrNoCarry) {
+		t.Errorf("after a move: %v", err)
+	}
+}
+
+func TestASplitHasOneOfItsForms(t *testing.T) {
+	for _, split := range []Split{"z=0", "z%2", "a%99999", "a2", "z>=a", "ab", "a>=", "b>=z", "a>=bc", "a%0"} {
+		rule := Rule{From: "A>", To: "A>", Proof: Proof{Split: split, Cases: make([]Proof, 2)}}
+		if err := proves(t.Context(), counting.machine, []Rule{rule}); !errors.Is(err, ErrMalformed) {
+			t.Errorf("%s: %v", split, err)
+		}
+	}
+}
+
+func TestLimitsHoldWhereNothingIsKept(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
+	defer cancel()
+	const zeros = ". 0^2000000000 A> 0^2000000000 ."
+	if err := proves(ctx, counting.machine, []Rule{{From: zeros, To: zeros}}); !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("zeros at the blank end: %v", err)
+	}
+	runs := Tape("A>" + strings.Repeat(" 1^a 0^a", 50))
+	small := work.WithBounds(t.Context(), work.Bounds{Memory: 20_000})
+	if err := proves(small, counting.machine, []Rule{{From: runs, To: runs}}); !errors.Is(err, work.ErrNotChecked) {
+		t.Errorf("many runs: %v", err)
+	}
+	if err := (Certificate{}).Check(t.Context(), tm.Machine{}); !errors.Is(err, ErrMalformed) {
+		t.Errorf("no machine: %v", err)
+	}
 }

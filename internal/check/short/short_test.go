@@ -3,6 +3,7 @@ package short
 import (
 	"errors"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/farsearch/farsearch/internal/check/halt"
@@ -117,4 +118,37 @@ func with(m tm.Machine, changed tm.Slot, to tm.Rule) tm.Machine {
 	}
 	m, _ = tm.New(m.Shape(), rules)
 	return m
+}
+
+func TestAClaimIsAboutTheChildsOwnSteps(t *testing.T) {
+	var root, run, child Run
+	m := tm.MustParse("1RB---_1LA---")
+	root.Reset(m)
+	_, err := root.Check(m.Rule(0, 0), Claim{End: 3}, &run)
+	testkit.Must(t, err)
+	onToB1 := tm.Rule{Write: 1, Move: tm.Right, Next: 1}
+	for claim, want := range map[Claim]error{{End: 4}: nil, {End: 2}: ErrTooEarly, {End: 9}: ErrHalts, {End: 9, Period: 7}: ErrHalts} {
+		if _, err := run.Check(onToB1, claim, &child); !errors.Is(err, want) {
+			t.Errorf("%+v: %v, want %v", claim, err, want)
+		}
+	}
+}
+
+func TestARuleIsBarredByWhatItWrites(t *testing.T) {
+	// The child's rule is A0. Only C1 halts, and only B leads to C, by moving left onto the cell that A0 wrote.
+	var run Run
+	run.Reset(tm.MustParse("---1RA_0LC0LC_1RA---"))
+	if !run.Trace() {
+		t.Fatal("the tree is too large")
+	}
+	for rule, want := range map[tm.Rule]bool{{Write: 0, Move: tm.Right, Next: 1}: true, {Write: 1, Move: tm.Right, Next: 1}: false, {}: false} {
+		if run.Bars(rule) != want {
+			t.Errorf("%v: barred is not %v", rule, want)
+		}
+	}
+	const row = "1RA1RA1RA1RA1RA1RA1RA1RA1RA1RA"
+	run.Reset(tm.MustParse(strings.Repeat(row+"_", 4) + "---" + row[3:]))
+	if run.Trace() {
+		t.Error("a table that does not fit in a word was traced")
+	}
 }

@@ -204,7 +204,7 @@ func (f *Formula) Trend(index int) string {
 		before, now := last[i-1][index], last[i][index]
 		adds = adds && now-before == gain
 		slack := 3 + 0.05*float64(now)
-		multiplies = multiplies && math.Abs(float64(now)-ratio*float64(before)) <= slack
+		multiplies = multiplies && now > before && math.Abs(float64(now)-ratio*float64(before)) <= slack
 	}
 	switch {
 	case adds:
