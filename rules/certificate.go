@@ -95,7 +95,7 @@ func (c Certificate) Check(ctx context.Context, m tm.Machine) error {
 // Replay proves each rule, runs the machine from the blank tape, and returns how that ends.
 func (c Certificate) Replay(ctx context.Context, m tm.Machine) (Outcome, error) {
 	outcome, err := c.ForChecker().Replay(ctx, m)
-	return Outcome(outcome), err
+	return Outcome{outcome.Steps, outcome.Score, outcome.Slot}, err
 }
 
 // ForChecker returns the copy that the checker is given.

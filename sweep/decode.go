@@ -65,7 +65,7 @@ func unmarshalRecord(line []byte) (Record, error) {
 	case w.Version > LongFormatVersion:
 		return Record{}, fmt.Errorf("the record has format version %d, and this release reads up to %d", w.Version, LongFormatVersion)
 	case quotedMachine().Match(line) && !ownKey().Match(line):
-		return Record{}, work.NotChecked(`not a record: it has no format version "v", and other tools' certificates in JSON have no checker here`)
+		return Record{}, work.NotChecked(`not a record: it has no format version "v", and another tool's JSON has no checker here`)
 	case err != nil:
 		return Record{}, fmt.Errorf("not a record: %w", err)
 	case w.Version < 1:

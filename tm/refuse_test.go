@@ -3,7 +3,6 @@ package tm_test
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"strings"
 	"testing"
 
@@ -55,34 +54,22 @@ func TestHaltsAreCountedHoweverTheyAreSpelt(t *testing.T) {
 	}
 }
 
-func cellsOf(sim *tm.Sim) map[tm.Cell]tm.Symbol {
-	const beyond = 5000
-	cells := map[tm.Cell]tm.Symbol{}
-	for cell := tm.Cell(-beyond); cell < beyond; cell++ {
-		if sim.At(cell) != 0 {
-			cells[cell] = sim.At(cell)
-		}
-	}
-	return cells
-}
-
-// One simulator is used again and again, so that it has the tape of another run to forget.
-func TestABranchHasItsParentsTapeAndNoOther(t *testing.T) {
-	wide := tm.MustParse("1RB2LA1RA1RA_1LB1LA3RB---") // 2,050 cells
-	middling := tm.MustParse("1RB1RA0LB2RA_2LA3RB1LB---")
-	small := tm.MustParse("1RB1LB_1LA---")
-	machines := []tm.Machine{small, middling, middling.Mirror(), wide, wide.Mirror()}
-	for _, earlier := range []tm.Machine{small, tm.MustParse("1RA1RA"), tm.MustParse("1LA1LA")} {
+// The child runs over blanks for ever, and would halt on any cell that an earlier run had left.
+func TestABranchForgetsTheTapeOfAnEarlierRun(t *testing.T) {
+	for _, move := range []tm.Move{tm.Left, tm.Right} {
+		onward := tm.Rule{Write: 1, Move: move, Next: 1}
+		m := tm.MustParse(onward.String() + "---_------")
+		parent := tm.NewSim(m)
+		parent.Run(10)
 		for _, steps := range []tm.Steps{10, 100, 3000} {
-			for _, m := range machines {
-				parent, child := tm.NewSim(m), tm.NewSim(earlier)
-				if parent.Run(4_000_000) != tm.Halted {
-					t.Fatalf("%v does not halt", m)
-				}
-				child.Run(steps)
-				child.Branch(parent, tm.Rule{Write: 1, Move: tm.Right})
-				if !maps.Equal(cellsOf(child), cellsOf(parent)) {
-					t.Fatalf("%v, after %d steps of %v", m, steps, earlier)
+			used, reset := tm.NewSim(tm.MustParse(strings.Repeat(onward.String()[:2]+"A", 2))), tm.NewSim(tm.MustParse("1RA1RA"))
+			used.Run(steps)
+			reset.Run(steps)
+			reset.Reset(m)
+			for _, child := range []*tm.Sim{used, reset} {
+				child.Branch(parent, onward)
+				if child.Run(5000) != tm.AtLimit || child.At(0) != 1 || child.At(-1e6)+child.At(1e6) != 0 {
+					t.Errorf("moving %d, after %d steps of another machine, it stops at step %d", move, steps, child.Steps())
 				}
 			}
 		}

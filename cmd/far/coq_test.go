@@ -229,6 +229,13 @@ func TestASplitExportBuildsWithMake(t *testing.T) {
 	expect(t, exitUsage, "is not empty", "export", "--format", "coq", "--split", "2", "--out", folder, results)
 	needTool(t, "coqc")
 	mustMake(t, folder, 2)
+	needTool(t, "bmake")
+	for _, built := range []string{"Checkers.vo", "Part1.vo", "Part2.vo"} {
+		testkit.Must(t, os.Remove(filepath.Join(folder, built)))
+	}
+	if o := runCommand(t, exec.Command("bmake", "-n", "-C", folder)); strings.Count(o.out, "coqc") != 3 {
+		t.Errorf("bmake would run: %s", o.out)
+	}
 }
 
 func TestTheBusyCoqExportCompiles(t *testing.T) {

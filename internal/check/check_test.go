@@ -183,10 +183,10 @@ func TestAMalformedAutomatonIsNamedAsOne(t *testing.T) {
 	runner := tm.MustParse("1RA1RA")
 	threeSymbols := dfaenum.DFA{Symbols: 3, Next: make([]dfaenum.State, 3)}
 	for want, err := range map[string]error{
-		"no machine":      far.Certificate{Direction: far.Rightward, DFA: oneState()}.Check(t.Context(), tm.Machine{}),
-		"reads 3 symbols": far.Certificate{Direction: far.Rightward, DFA: threeSymbols}.Check(t.Context(), runner),
-		"is empty":        far.Certificate{Direction: far.Rightward, DFA: dfaenum.DFA{Symbols: 2}}.Check(t.Context(), runner),
-		"unfinished row":  dfaenum.DFA{Symbols: 2, Next: make([]dfaenum.State, 3)}.Validate(),
+		"no machine":     far.Certificate{Direction: far.Rightward, DFA: oneState()}.Check(t.Context(), tm.Machine{}),
+		"DFA reads 3":    far.Certificate{Direction: far.Rightward, DFA: threeSymbols}.Check(t.Context(), runner),
+		"is empty":       far.Certificate{Direction: far.Rightward, DFA: dfaenum.DFA{Symbols: 2}}.Check(t.Context(), runner),
+		"unfinished row": dfaenum.DFA{Symbols: 2, Next: make([]dfaenum.State, 3)}.Validate(),
 	} {
 		if !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("%v, want %q", err, want)

@@ -29,7 +29,8 @@ type test struct {
 
 // buildTests returns the tests with the quickest first.
 func buildTests(folder, overlay string) ([]*test, error) {
-	packages, err := exec.Command("go", append([]string{"list", "-f", "{{if or .TestGoFiles .XTestGoFiles}}{{.Dir}}{{end}}"}, tested...)...).Output()
+	const format = "{{if or .TestGoFiles .XTestGoFiles}}{{.Dir}}{{end}}"
+	packages, err := exec.Command("go", append([]string{"list", "-f", format}, tested...)...).Output()
 	if err != nil {
 		return nil, err
 	}

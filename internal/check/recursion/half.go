@@ -13,6 +13,7 @@ import (
 // What some things cost, in units of work. The dear ones allocate.
 const (
 	cellWork    = 2
+	stepWork    = 8
 	stretchWork = 48
 )
 

@@ -37,7 +37,7 @@ func (c *checker) takeSteps(g *claim, text string) error {
 	if err != nil {
 		return fmt.Errorf("%w: no such move", ErrMalformed)
 	}
-	for t := &g.from; steps > 0 && c.Spend(4) && c.ok(); steps-- {
+	for t := &g.from; steps > 0 && c.Spend(stepWork) && c.ok(); steps-- {
 		cell, known := c.pop(&t.halves[t.facing], g.given)
 		if !known {
 			return ErrNoCell

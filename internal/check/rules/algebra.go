@@ -65,6 +65,7 @@ func (x *arithmetic) divide(a affine, k integer) (q affine, ok bool) {
 
 // substitute puts values for the first of a's variables, and 0 for any others.
 func (x *arithmetic) substitute(a affine, values []affine) affine {
+	x.Spend(runWork / 2)
 	sum := affine{constant: a.constant}
 	for v, k := range a.times[:min(len(a.times), len(values))] {
 		if k != zero {

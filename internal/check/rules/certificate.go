@@ -51,7 +51,12 @@ type Outcome struct {
 	Score *big.Int
 	// Slot is the rule that halts.
 	Slot tm.Slot
+	// Reached is how far the run got before the halt. What follows is not read.
+	Reached Place
 }
+
+// Place is in a script: the moves that were begun, and the blocks that the last has gone into.
+type Place struct{ Moves, Blocks int64 }
 
 // The limits on a certificate.
 const (

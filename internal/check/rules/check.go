@@ -31,6 +31,8 @@ const (
 	maxWork   = 2_000_000_000
 	maxMemory = 256 << 20
 	stepWork  = 2
+	// runWork is for taking a run of a rule off the tape, or putting one on.
+	runWork = 24
 	// runBytes allows for the copies that a list of runs leaves behind as it grows.
 	runBytes = 192
 )
@@ -54,12 +56,13 @@ type checker struct {
 
 	tape
 	// The steps so far are these two together. With no variables, all are in plain.
-	steps  polynomial
-	plain  integer
-	moves  bool
-	window []byte
-	slot   tm.Slot
-	pairs  []pair
+	steps   polynomial
+	plain   integer
+	moves   bool
+	reached Place
+	window  []byte
+	slot    tm.Slot
+	pairs   []pair
 	// weighed is the work that had been done when the tape was last weighed.
 	weighed work.Units
 }
@@ -197,5 +200,5 @@ func (k *checker) halted() Outcome {
 	for _, r := range slices.Concat(k.halves[0].runs, k.halves[1].runs) {
 		score = k.plus(score, word(k.block-strings.Count(r.block, "0")), r.count)
 	}
-	return Outcome{k.plain.big(), score.constant.big(), k.slot}
+	return Outcome{k.plain.big(), score.constant.big(), k.slot, k.reached}
 }

@@ -42,6 +42,7 @@ func TestARuleAppliesOnlyToItsOwnTapes(t *testing.T) {
 	}{
 		{across, "1 A> 1^5", "r0b", nil},
 		{across, "0 A> 1^5", "r0b", ErrNoMatch},
+		{"1^a+1 A> 1 to 1^a A> 1", "1^5 A> 0", "r0a", ErrNoMatch},
 		{across, "1 B> 1^5", "r0b", ErrNoMatch},
 		{across, "1 <A 1^5", "r0b", ErrNoMatch},
 		{across, "1 A> 1^5", "r0c", ErrNoRepeat},

@@ -18,13 +18,13 @@ func (k *checker) play(start tape, script Script) error {
 	k.steps, k.plain = polynomial{over: one}, zero
 	k.moves = false
 	k.weighed = k.Used()
-	n := 0
+	k.reached = Place{}
 	for move := range strings.FieldsSeq(string(script)) {
-		n++
+		k.reached = Place{Moves: k.reached.Moves + 1}
 		err := k.make(move)
 		k.weigh()
 		if err != nil || !k.ok() {
-			return fmt.Errorf("move %d (%.20s): %w", n, move, cmp.Or(err, work.ErrNotChecked))
+			return fmt.Errorf("move %d (%.20s): %w", k.reached.Moves, move, cmp.Or(err, work.ErrNotChecked))
 		}
 	}
 	return nil
@@ -44,6 +44,7 @@ func (k *checker) make(move string) error {
 		return fmt.Errorf("%w: no such move", ErrMalformed)
 	}
 	for ; blocks > 0 && err == nil && k.ok(); blocks-- {
+		k.reached.Blocks++
 		err = k.step()
 		k.weigh()
 	}

@@ -30,7 +30,6 @@ func (k *checker) use(text string) error {
 			return ErrNoMatch
 		}
 		for _, r := range t.to.halves[side].runs {
-			k.Spend(4)
 			k.push(h, r.block, k.substitute(r.count, values))
 		}
 	}
@@ -56,6 +55,7 @@ func (k *checker) facedValue(pattern *tape) (values []affine, ok bool) {
 
 // take removes a run from the one nearest the head, or from the blank end.
 func (k *checker) take(h *half, r run) bool {
+	k.Spend(runWork + len(r.block)/16)
 	last := len(h.runs) - 1
 	if last < 0 {
 		return k.Spend(len(r.block)) && h.blank && isBlank(r.block)

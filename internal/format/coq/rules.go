@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math/big"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,7 +13,7 @@ import (
 )
 
 // ByRules returns the theorem that a rules certificate proves, once it has been checked.
-// If that is a halt, the theorem has no count of steps.
+// If that is a halt, the theorem has no count of steps, and the run must have no move past it.
 func ByRules(m tm.Machine, c *rules.Certificate) Theorem {
 	fate, soundness := tm.NeverHalts, "Rules.rules_sound"
 	if c.Halts != "" {
@@ -38,14 +37,9 @@ func (d *definitions) defineRule(i int, rule rules.Rule) string {
 	return name
 }
 
-var movePattern = regexp.MustCompile(`^([sS]|u0*\d{1,9}|r0*\d{1,9}[a-p]|0*\d{1,19})$`)
-
 func (d *definitions) defineScript(name string, script rules.Script) string {
 	const blocks, shift, carry, repeat, use = 0, 1, 2, 3, 4 // as in make_move
 	moves := strings.Fields(string(script))
-	if end := slices.IndexFunc(moves, func(word string) bool { return !movePattern.MatchString(word) }); end >= 0 {
-		moves = moves[:end] // the run has halted by then, since the checker did not read so far
-	}
 	return d.define(name, len(moves), func(r row, i int) row {
 		switch move, last := moves[i], len(moves[i])-1; move[0] {
 		case 's':

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/farsearch/farsearch/far"
 	"github.com/farsearch/farsearch/internal/check"
@@ -58,7 +59,7 @@ func (w *Writer) addTheorem(ctx context.Context, r *sweep.Record) error {
 	if len(r.Certificate) > 0 {
 		certificate, _ = r.Certificate.Decode() // it has been checked
 	}
-	if theorem, ok := asItIs(r, certificate); ok {
+	if theorem, ok := asItIs(ctx, r, certificate); ok {
 		w.Written++
 		return w.book.Add(theorem)
 	}
@@ -72,7 +73,7 @@ func (w *Writer) addTheorem(ctx context.Context, r *sweep.Record) error {
 }
 
 // asItIs returns the theorem for a certificate of a kind that has its own checker in Coq.
-func asItIs(r *sweep.Record, certificate sweep.Checker) (coq.Theorem, bool) {
+func asItIs(ctx context.Context, r *sweep.Record, certificate sweep.Checker) (coq.Theorem, bool) {
 	switch c := certificate.(type) {
 	case *far.Certificate:
 		return coq.ByFAR(r.Machine, c), true
@@ -86,9 +87,19 @@ func asItIs(r *sweep.Record, certificate sweep.Checker) (coq.Theorem, bool) {
 		if r.Status == sweep.Halt && 0 < r.Steps && r.Steps <= maxRun {
 			return coq.ByRunning(r.Machine, r.Steps), true
 		}
-		return coq.ByRules(r.Machine, c), true
+		return coq.ByRules(r.Machine, untilHalt(ctx, r.Machine, c)), true
 	}
 	return coq.Theorem{}, false
+}
+
+// untilHalt drops what follows the halt of a run, which may be anything.
+func untilHalt(ctx context.Context, m tm.Machine, c *rules.Certificate) *rules.Certificate {
+	if c.Halts != "" {
+		outcome, _ := c.ForChecker().Replay(context.WithoutCancel(ctx), m) // it has been checked
+		before := strings.Fields(string(c.Run))[:outcome.Reached.Moves-1]
+		c.Run = rules.Script(fmt.Sprint(strings.Join(before, " "), " ", outcome.Reached.Blocks))
+	}
+	return c
 }
 
 // converted returns the theorem for a prefilter's proof of non-halting.

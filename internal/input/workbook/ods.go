@@ -85,7 +85,8 @@ func (r *odsReader) readRow(start xml.StartElement) error {
 	sheet := r.sheets[len(r.sheets)-1]
 	for i := 0; i < rows && err == nil; i++ {
 		before := r.room
-		if err = r.putRow(sheet, r.row+i, row); r.room == before {
+		err = r.putRow(sheet, r.row+i, row)
+		if r.room == before {
 			break // it is empty, as a million at the end of a sheet may be
 		}
 		r.room -= len(row.Cells)
