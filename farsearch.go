@@ -39,13 +39,33 @@ type Option func(*settings) error
 type settings struct {
 	sweep.Options
 	jobs int
+	plan string
+	own  []*sweep.Own
 }
 
 // Plan sets the stages to run, as the command's --plan does: "quick", "default", "deep", or a list such as "cycler,lazy:1-9".
 func Plan(plan string) Option {
-	return func(s *settings) (err error) {
-		s.Plan, err = sweep.ParsePlan(plan)
-		return err
+	return func(s *settings) error {
+		s.plan = plan
+		return nil
+	}
+}
+
+// Strategy makes a search of your own a stage that [Plan] can name. Each DFA that it gives is checked.
+// [DecideAll] calls it on several cores at once.
+func Strategy(name string, find sweep.Finder) Option {
+	return func(s *settings) error {
+		start := func() (sweep.Finder, func()) { return find, nil }
+		s.own = append(s.own, &sweep.Own{Name: sweep.Strategy(name), Start: start})
+		return nil
+	}
+}
+
+// Smallest goes on with a machine that has a proof, until its smallest DFA is known or the plan ends.
+func Smallest() Option {
+	return func(s *settings) error {
+		s.Smallest = true
+		return nil
 	}
 }
 
@@ -73,14 +93,15 @@ func Jobs(cores int) Option {
 	}
 }
 
-func settle(options []Option) (settings, error) {
-	s := settings{Options: sweep.Options{Plan: sweep.Default.Plan()}}
+func settle(options []Option) (s settings, err error) {
+	s.plan = string(sweep.Default)
 	for _, option := range options {
 		if err := option(&s); err != nil {
 			return s, err
 		}
 	}
-	return s, nil
+	s.Plan, err = sweep.ParsePlanWith(s.plan, s.own...)
+	return s, err
 }
 
 // Decide decides a machine in the standard text, such as "1RB1LB_1LA---". The default

@@ -27,6 +27,9 @@ type Config struct {
 	Contenders []Contender
 	Repeats    int // at least 1
 	Workers    int // 0 for all cores
+	// Problem, unless it is nil, hears of each failure or timeout of a strategy of the caller's own, in the first repeat.
+	// The run goes on.
+	Problem func(error)
 }
 
 // Score is how one contender did. Its figures are from the repeat of median CPU time.
@@ -38,13 +41,22 @@ type Score struct {
 	Unknown int           `json:"unknown"`
 	CPU     time.Duration `json:"cpu_ns"`
 	Wall    time.Duration `json:"wall_ns"`
-	Work    work.Units    `json:"work"`
-	// The medians of DFA states in the FAR proofs, before and after shrinking.
-	MedianUnshrunk int `json:"median_unshrunk"`
-	MedianStates   int `json:"median_states"`
+	// Work is 0 if another program did some of it.
+	Work work.Units `json:"work,omitzero"`
+	// The medians of DFA states in the FAR proofs: before shrinking, of those that were shrunk, and in the end.
+	MedianUnshrunk int `json:"median_unshrunk,omitzero"`
+	MedianStates   int `json:"median_states,omitzero"`
+	// LeastCPU and MostCPU are over all the repeats, if there are several.
+	LeastCPU time.Duration `json:"cpu_min_ns,omitzero"`
+	MostCPU  time.Duration `json:"cpu_max_ns,omitzero"`
+	// Unsolved counts the machines that were neither decided nor exhausted.
+	Unsolved int `json:"unsolved"`
+	// PAR2 is the mean time for a machine, where one that is unsolved counts as twice the timeout. It is 0 if there is no timeout.
+	PAR2 time.Duration `json:"par2_ns,omitzero"`
 
-	decided []bool
-	times   []time.Duration // of the machines decided
+	runs             []run // by machine
+	countsWork       bool
+	timeout, elapsed time.Duration
 }
 
 // Report is the result of a comparison.
@@ -53,6 +65,13 @@ type Report struct {
 	Machines int     `json:"machines"`
 	Repeats  int     `json:"repeats"`
 	Scores   []Score `json:"plans"`
+	// By says what the rows and the plot are to show. It is [ByPlan] if it is empty.
+	By Grouping `json:"by,omitempty"`
+	// Version is that of the program; Run leaves it empty.
+	Version   string `json:"version,omitempty"`
+	Processor string `json:"processor"`
+	// Disagreements words each search that was exhausted, where another has a proof that it should have found.
+	Disagreements []string `json:"disagreements,omitempty"`
 }
 
 // Run compares the contenders. It measures the CPU time of the whole process,
@@ -64,23 +83,29 @@ func Run(ctx context.Context, machines []tm.Machine, config Config) (Report, err
 	repeats := make([][]Score, len(config.Contenders))
 	for range config.Repeats {
 		for i, contender := range config.Contenders {
-			score, err := measure(ctx, machines, contender, config.Workers)
+			score, err := measure(ctx, machines, contender, config)
 			if err != nil {
 				return Report{}, err
 			}
 			repeats[i] = append(repeats[i], score)
 		}
+		config.Problem = nil
 	}
-	report := Report{Machines: len(machines), Repeats: config.Repeats}
+	report := Report{Machines: len(machines), Repeats: config.Repeats, Processor: processor()}
 	for _, scores := range repeats {
 		slices.SortFunc(scores, func(a, b Score) int { return cmp.Compare(a.CPU, b.CPU) })
-		report.Scores = append(report.Scores, median(scores))
+		score := median(scores)
+		if len(scores) > 1 {
+			score.LeastCPU, score.MostCPU = scores[0].CPU, scores[len(scores)-1].CPU
+		}
+		report.Scores = append(report.Scores, score)
 	}
 	for m := range machines {
-		decides := func(s Score) bool { return s.decided[m] }
+		decides := func(s Score) bool { return s.runs[m].status != sweep.Unknown }
 		if i := slices.IndexFunc(report.Scores, decides); i >= 0 && !slices.ContainsFunc(report.Scores[i+1:], decides) {
 			report.Scores[i].Alone++
 		}
+		report.Disagreements = append(report.Disagreements, disagreements(report.Scores, m)...)
 	}
 	return report, nil
 }
@@ -90,35 +115,4 @@ func median[T any](sorted []T) (middle T) {
 		middle = sorted[(len(sorted)-1)/2]
 	}
 	return middle
-}
-
-func measure(ctx context.Context, machines []tm.Machine, contender Contender, workers int) (Score, error) {
-	score := Score{Plan: contender.Name, decided: make([]bool, len(machines))}
-	var unshrunk, states []int
-	jobs := func(yield func(sweep.Job) bool) {
-		for i := 0; i < len(machines) && yield(sweep.Job{Entry: sweep.Entry{Machine: machines[i], Position: int64(i)}}); i++ {
-		}
-	}
-	contender.Timed = true
-	cpu, start := cpuTime(), time.Now()
-	err := sweep.Run(ctx, contender.Options, workers, jobs, sweep.Output{Finished: func(r *sweep.Result) error {
-		score.Work += r.Work
-		if r.Status != sweep.Unknown {
-			score.decided[r.Position] = true
-			score.times = append(score.times, r.Elapsed)
-		}
-		if n := r.Certificate.DFAStates(); n > 0 {
-			unshrunk = append(unshrunk, max(n, r.Unshrunk))
-			states = append(states, n)
-		}
-		return r.Err
-	}})
-	score.CPU, score.Wall = cpuTime()-cpu, time.Since(start)
-	score.Proved = len(score.times)
-	score.Unknown = len(machines) - len(score.times)
-	slices.Sort(unshrunk)
-	slices.Sort(states)
-	slices.Sort(score.times)
-	score.MedianUnshrunk, score.MedianStates = median(unshrunk), median(states)
-	return score, err
 }

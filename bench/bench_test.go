@@ -6,6 +6,7 @@ import (
 	"encoding/csv"
 	"encoding/xml"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -40,7 +41,7 @@ func TestNamesStayText(t *testing.T) {
 	var out bytes.Buffer
 	testkit.Must(t, report.WriteCSV(&out))
 	rows, err := csv.NewReader(&out).ReadAll()
-	if err != nil || rows[1][0] != "'"+name || rows[1][len(rows[1])-1] != "'"+name {
+	if err != nil || rows[1][0] != "'"+name || rows[1][slices.Index(rows[0], "list")] != "'"+name {
 		t.Errorf("the CSV is %q, %v", rows, err)
 	}
 	testkit.Must(t, report.WritePlot(&out))

@@ -58,6 +58,9 @@ const (
 	laggardShare = 3
 )
 
+// LevelWork returns the budget of an effort level.
+func LevelWork(level int) work.Units { return firstLevelWork << (2 * (level - 1)) }
+
 // Search returns the largest sets that it finds at an effort level, from 1. They have not been checked.
 // If the context or the meter stops it, it returns the sets so far with the error. The meter, which may be nil, counts steps.
 func Search(ctx context.Context, m tm.Machine, level int, meter *work.Meter) (Certificate, error) {
@@ -65,7 +68,7 @@ func Search(ctx context.Context, m tm.Machine, level int, meter *work.Meter) (Ce
 		return Certificate{}, fmt.Errorf("bound: level %d is not in 1 to %d", level, MaxLevel)
 	}
 	right, left := newClique(m), newClique(m.Mirror())
-	budget := firstLevelWork << (2 * (level - 1))
+	budget := LevelWork(level)
 	var err error
 	for err == nil && right.spent+left.spent < budget {
 		c := whoseTurn(right, left, wordsPerLevel*level)

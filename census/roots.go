@@ -6,6 +6,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/farsearch/farsearch/internal/rename"
 	"github.com/farsearch/farsearch/tm"
 )
 
@@ -41,7 +42,7 @@ func RootsOf(machines []tm.Machine) []tm.Machine {
 			if ancestor == m && m.Undefined() == 0 {
 				return false // a tree never fills the last rule
 			}
-			covers := func(other int) bool { return roots[other] != m && extends(m, roots[other], ancestor) }
+			covers := func(other int) bool { return roots[other] != m && rename.Extends(m, roots[other], usedBy(ancestor)) }
 			covered = covered || ancestor != m && isRoot[ancestor] || slices.ContainsFunc(late[ancestor], covers)
 		}
 		return covered
@@ -125,6 +126,8 @@ func rivalriesOf(roots []tm.Machine) map[int]*rivalry {
 // takes reports whether a machine below a root is left to one of that root's rivals.
 func (r *rivalry) takes(m tm.Machine, root int, roots []tm.Machine) bool {
 	earlier, _ := slices.BinarySearch(r.beside, root)
-	covers := func(rival int) bool { return roots[rival].Undefined() > 0 && extends(m, roots[rival], r.core) }
+	covers := func(rival int) bool {
+		return roots[rival].Undefined() > 0 && rename.Extends(m, roots[rival], usedBy(r.core))
+	}
 	return slices.ContainsFunc(r.further, covers) || slices.ContainsFunc(r.beside[:earlier], covers)
 }

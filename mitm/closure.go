@@ -38,6 +38,11 @@ type encoding struct {
 	m           tm.Machine
 	states      int
 	left, right table
+
+	// The rest are kept for the legend.
+	leftNamed, rightNamed table
+	reached               map[tm.Slot]grid
+	between               map[crossing]grid
 }
 
 // addClosure adds the paper's closure conditions, negated: a variable says that
@@ -56,6 +61,7 @@ func (e *encoding) addClosure() {
 	}
 	e.Add(reached[tm.Slot{}].lits[0])
 	between := map[crossing]grid{}
+	e.reached, e.between = reached, between
 	for slot, rule := range e.m.Rules {
 		if rule.Move == tm.Halt {
 			continue

@@ -37,20 +37,20 @@ func encode(m tm.Machine, states int) (*encoding, error) {
 		return nil, fmt.Errorf("mitm: %d DFA states is not in 1 to %d", states, MaxStates)
 	}
 	e := &encoding{m: m, states: states}
-	e.left = newTable(&e.Formula, states, m.Symbols())
-	e.right = newTable(&e.Formula, states, m.Symbols())
+	e.left, e.leftNamed = newTable(&e.Formula, states, m.Symbols())
+	e.right, e.rightNamed = newTable(&e.Formula, states, m.Symbols())
 	e.addClosure()
 	return e, nil
 }
 
-// WriteDIMACS writes the plain clauses for a machine and a size. They are
+// WriteDIMACS writes the plain clauses for a machine and a size, and names their variables in comments. They are
 // satisfiable exactly when [Search] finds a proof.
 func WriteDIMACS(w io.Writer, m tm.Machine, states int) error {
 	e, err := encode(m, states)
 	if err != nil {
 		return err
 	}
-	return e.WriteDIMACS(w)
+	return e.WriteCommented(w, e.legend())
 }
 
 // Search looks for a pair of DFAs of at most the given number of states each.

@@ -39,7 +39,8 @@ func TestTheModelsOfATableAreThoseOfSearchDFA(t *testing.T) {
 	}
 	for _, c := range sizes {
 		var f sat.Formula
-		unknown, left := newTable(&f, c[0], c[1]), map[string]bool{}
+		unknown, _ := newTable(&f, c[0], c[1])
+		left := map[string]bool{}
 		for _, dfa := range allDFAs(c[0], c[1]) {
 			left[dfa.String()] = true
 		}

@@ -1,6 +1,8 @@
 package mitm
 
 import (
+	"slices"
+
 	"github.com/farsearch/farsearch/dfaenum"
 	"github.com/farsearch/farsearch/sat"
 )
@@ -9,8 +11,9 @@ import (
 type table [][]sat.Lit
 
 // newTable adds the clauses whose models are the tables of search-dfa.
-func newTable(f *sat.Formula, states, symbols int) table {
-	t := make(table, states*symbols)
+// It also returns, for each edge and state, whether that state is the target of some edge up to there.
+func newTable(f *sat.Formula, states, symbols int) (t, namedBy table) {
+	t = make(table, states*symbols)
 	// named[y] says that y is the target of an edge so far.
 	named := make([]sat.Lit, states)
 	for y := range named {
@@ -44,8 +47,9 @@ func newTable(f *sat.Formula, states, symbols int) table {
 		}
 		f.Add(t[e]...)
 		f.AtMostOne(t[e]...)
+		namedBy = append(namedBy, slices.Clone(named))
 	}
-	return t
+	return t, namedBy
 }
 
 // decode reads the table from a model. If that is no model, the DFA is merely a wrong one.

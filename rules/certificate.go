@@ -52,8 +52,11 @@ type Tape string
 //	s     shift: cross the run that the head faces
 //	S     the same, carrying along the block behind the head
 //	r3b   apply rule 3, from 0, again and again until its variable b runs out
-//	u3    use rule 3, which has no variables, once
+//	u3    use rule 3 once
 type Script string
+
+// FacingLeft may begin the run of a certificate. The head then starts on the last cell of a block, as in a mirror image.
+const FacingLeft = checker.FacingLeft
 
 // Outcome is what a certificate proves.
 type Outcome struct {

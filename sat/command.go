@@ -7,12 +7,12 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
+
+	"github.com/farsearch/farsearch/internal/base/process"
 )
 
 // maxReply bounds what is kept of a solver's output.
@@ -26,17 +26,11 @@ type Command []string
 
 // ParseCommand splits a command at its spaces, and checks that its program exists.
 func ParseCommand(text string) (Command, error) {
-	c := Command(strings.Fields(text))
-	if _, err := exec.LookPath(text); err == nil {
-		c = Command{text} // a path with a space in it
-	}
-	if len(c) == 0 {
-		return nil, errors.New("the solver's command is empty")
-	}
-	if _, err := exec.LookPath(c[0]); err != nil {
+	words, err := process.Split(text)
+	if err != nil {
 		return nil, fmt.Errorf("cannot run the solver: %w", err)
 	}
-	return c, nil
+	return words, nil
 }
 
 // Solve runs the solver on a formula. The solver, and any process that it
@@ -84,10 +78,12 @@ func (c Command) run(ctx context.Context, problem *os.File, more ...string) (str
 		return "", err
 	}
 	reply, complaint := &cappedBuffer{limit: maxReply}, &cappedBuffer{limit: 200}
-	cmd := exec.CommandContext(ctx, c[0], slices.Concat(c[1:], []string{problem.Name()}, more)...)
+	cmd := process.Command(ctx, slices.Concat(c, []string{problem.Name()}, more)...)
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = problem, reply, complaint
-	cmd.WaitDelay = 200 * time.Millisecond
-	err := runAlone(cmd)
+	err := cmd.Start()
+	if err == nil {
+		err = process.Wait(cmd)
+	}
 	if ctx.Err() != nil {
 		return "", ctx.Err()
 	}

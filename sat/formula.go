@@ -70,9 +70,15 @@ func (f *Formula) AtMostOne(lits ...Lit) {
 }
 
 // WriteDIMACS writes the formula in the format of the SAT competition.
-func (f *Formula) WriteDIMACS(w io.Writer) error {
+func (f *Formula) WriteDIMACS(w io.Writer) error { return f.WriteCommented(w, nil) }
+
+// WriteCommented is [Formula.WriteDIMACS] with some lines of comment. They follow the header, which so stays the first line.
+func (f *Formula) WriteCommented(w io.Writer, comments []string) error {
 	out := bufio.NewWriter(w)
 	line := []byte("p cnf " + strconv.Itoa(f.Vars()) + " " + strconv.Itoa(f.clauses) + "\n")
+	for _, comment := range comments {
+		line = append(line, "c "+comment+"\n"...)
+	}
 	for _, l := range f.lits {
 		line = append(strconv.AppendInt(line, int64(l), 10), ' ')
 		if l == 0 {

@@ -30,7 +30,7 @@ const (
 	OutOfTime   Reason = "timeout"
 	OutOfMemory Reason = "memory"
 	Interrupted Reason = "interrupted"
-	Failed      Reason = "error" // a solver failed, or a checker rejected the certificate
+	Failed      Reason = "error" // a solver or an [Own] failed, or a checker rejected the certificate
 	OnlyAPart   Reason = "part"  // it searched all of its part, and the others may hold a certificate
 )
 
@@ -146,9 +146,10 @@ func (r *Record) covers(next *Attempt) bool {
 	if r == nil {
 		return false
 	}
-	i := slices.IndexFunc(r.Tried, func(old Attempt) bool { return old.covers(*next) })
+	tried := r.Attempts()
+	i := slices.IndexFunc(tried, func(old Attempt) bool { return old.covers(*next) })
 	if i >= 0 {
-		*next = r.Tried[i]
+		*next = tried[i]
 	}
 	return i >= 0
 }

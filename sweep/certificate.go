@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/farsearch/farsearch/far"
 	"github.com/farsearch/farsearch/internal/base/strictjson"
 	"github.com/farsearch/farsearch/internal/check"
 	"github.com/farsearch/farsearch/prefilter/halt"
@@ -45,6 +46,17 @@ func (c Certificate) DFAStates() int {
 	return bytes.Count(c, []byte{'['}) - 1
 }
 
+// Direction returns that of a FAR certificate, and "" for another kind. It does without decoding, since a DFA may have a million rows.
+func (c Certificate) Direction() far.Direction {
+	switch {
+	case c.Kind() != FAR:
+		return ""
+	case bytes.Contains(c, []byte(`"L"`)):
+		return far.Leftward
+	}
+	return far.Rightward
+}
+
 // Decode returns the certificate as its own package's type.
 func (c Certificate) Decode() (Checker, error) {
 	name := c.Kind()
@@ -78,14 +90,19 @@ func (r *Record) Check(ctx context.Context) error {
 	return err
 }
 
+// decoded returns the certificate of a verdict.
+func (r *Record) decoded() (anyKind, Checker, error) {
+	if len(r.Certificate) == 0 { // an older record of a halt has none
+		return &haltKind, &halt.Certificate{Steps: r.Steps}, nil
+	}
+	checker, err := r.Certificate.Decode()
+	return findKind(r.Certificate.Kind()), checker, err
+}
+
 func (r *Record) checkVerdict(ctx context.Context) error {
-	kind, checker := anyKind(&haltKind), Checker(&halt.Certificate{Steps: r.Steps}) // an older record has no certificate
-	if len(r.Certificate) > 0 {
-		var err error
-		if checker, err = r.Certificate.Decode(); err != nil {
-			return err
-		}
-		kind = findKind(r.Certificate.Kind())
+	kind, checker, err := r.decoded()
+	if err != nil {
+		return err
 	}
 	verdict, err := kind.conclude(ctx, r.Machine, checker)
 	if err != nil {

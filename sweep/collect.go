@@ -26,7 +26,7 @@ type Output struct {
 	// search would have if the run were interrupted. As a [Job.Earlier], it
 	// resumes that search.
 	Checkpoint func(*Record) error
-	// Underway gets the long lazy searches, which may be none, before each Tick.
+	// Underway gets the long searches, which may be none, before each Tick.
 	Underway func([]Underway)
 }
 

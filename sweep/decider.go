@@ -38,9 +38,12 @@ type Options struct {
 	Part Part
 	// CheckpointEvery spaces the calls of [Output.Checkpoint] for one machine. 0 means [DefaultCheckpointEvery].
 	CheckpointEvery time.Duration
+	// Smallest goes on with a machine that has a proof, until its smallest DFA is known or the plan ends.
+	// It then runs only the stages that search by size, or for a lower bound.
+	Smallest bool
 	// Bare leaves the certificates out of the records, once they are checked, for a caller that only counts.
 	Bare bool
-	// Timed fills in [Result.Elapsed]. Reading the clock costs as much as a trivial machine.
+	// Timed fills in [Result.Elapsed] and [Result.Searches]. Reading the clock costs as much as a trivial machine.
 	Timed bool
 	// Stopwatch, unless it is nil, times each stage. It must have been made for the stages of Plan.
 	Stopwatch *Stopwatch
@@ -66,6 +69,18 @@ type Result struct {
 	HaltedOn tm.Slot
 	// Err is a failure that the user must hear of: a broken solver, or [ErrRejected].
 	Err error
+	// Warning says that an [Own] ran out of time, as one that hangs does.
+	Warning error
+	// Searches lists those that ran, in order.
+	Searches []Search
+}
+
+// Search is one strategy run at one size, and what that took.
+type Search struct {
+	// Attempt has no outcome if the search gave a verdict.
+	Attempt
+	Elapsed time.Duration
+	Work    work.Units
 }
 
 // ErrRejected marks an internal error: a search proposed a certificate that its
@@ -75,13 +90,23 @@ var ErrRejected = errors.New("internal error: the checker rejected a certificate
 // Decider runs a plan on one machine after another, reusing its buffers. It is
 // for one goroutine at a time.
 type Decider struct {
-	task       task
-	strategies []*strategy   // by stage
-	clocks     []*stageClock // likewise, if there is a stopwatch
-	tried      []Attempt
-	inHand     Attempt
+	task   task
+	stages []planned
+	clocks []*stageClock // by stage, if there is a stopwatch
+	tried  []Attempt
+	// inHand is the attempt at a size of the stage, or an earlier one that covers it.
+	inHand Attempt
+	size   Size
 	// unchecked is the bound of the earlier record, until a search is about to run.
 	unchecked *Bound
+}
+
+// planned is a stage, made ready to run.
+type planned struct {
+	Stage
+	*strategy
+	solver  sat.Command
+	timeout time.Duration
 }
 
 // NewDecider returns a Decider, or an error if the plan is not valid.
@@ -95,7 +120,7 @@ func NewDecider(options Options) (*Decider, error) {
 	if options.Part.Count == 1 {
 		options.Part = Part{}
 	}
-	d := &Decider{task: task{Options: options}}
+	d := &Decider{task: task{Options: options, own: map[*Own]started{}}}
 	if options.Stopwatch != nil {
 		d.clocks = options.Stopwatch.clocks(options.Plan)
 		if d.clocks == nil {
@@ -107,7 +132,12 @@ func NewDecider(options Options) (*Decider, error) {
 		if err := stage.validate(); err != nil {
 			return nil, fmt.Errorf("stage %v: %w", stage, err)
 		}
-		d.strategies = append(d.strategies, findStrategy(stage.Strategy))
+		p := planned{Stage: stage, strategy: stage.entry(), timeout: options.Timeout}
+		p.solver, _ = stage.solver(options.Solver) // it is valid
+		if stage.Own != nil {
+			p.timeout = cmp.Or(p.timeout, stage.Own.Patience)
+		}
+		d.stages = append(d.stages, p)
 	}
 	return d, nil
 }
@@ -127,7 +157,7 @@ func (d *Decider) decide(ctx context.Context, job *Job, r *Result) {
 	r.Status, d.tried = Unknown, d.tried[:0]
 	if job.Earlier != nil {
 		r.Record, r.Resumed = *job.Earlier, true
-		d.tried = append(d.tried, r.Tried...)
+		d.tried = append(d.tried, r.Attempts()...)
 		if !scoreAlike(r.Machine, job.Machine) {
 			r.Score = ""
 		}
@@ -137,14 +167,24 @@ func (d *Decider) decide(ctx context.Context, job *Job, r *Result) {
 	d.task.machine, d.task.running = job.Machine, false
 	d.task.bound, d.unchecked = nil, r.Bound
 	d.task.lookout.turnTo(&job.Entry)
-	for i := 0; i < len(d.strategies) && r.Status == Unknown; i++ {
+	for i := 0; i < len(d.stages) && d.wantsMore(r); i++ {
 		if !d.runStage(ctx, i, job.Earlier, r) {
 			break
 		}
 	}
-	if r.Status == Unknown {
+	switch {
+	case r.Status == Unknown:
 		r.Tried = slices.Clone(d.tried)
+	case r.Resumed || d.task.Bare:
+	case d.task.Smallest && r.Status == NonHalt:
+		r.Sizes = append([]Attempt{}, r.SizesOf(d.tried)...)
+	default:
+		r.Sizes = r.SizesOf(d.tried)
 	}
+}
+
+func (d *Decider) wantsMore(r *Result) bool {
+	return r.Status == Unknown || d.task.Smallest && r.Status == NonHalt && r.smallestGiven(exhaustedIn(d.tried)) == 0
 }
 
 // scoreAlike reports whether two spellings of one machine agree on which halting rules leave a blank.
@@ -158,104 +198,6 @@ func scoreAlike(a, b tm.Machine) bool {
 		}
 	}
 	return true
-}
-
-// runStage runs each size of a stage, and reports whether the plan may go on.
-func (d *Decider) runStage(ctx context.Context, index int, earlier *Record, r *Result) bool {
-	stage, s := &d.task.Plan[index], d.strategies[index]
-	if d.clocks != nil {
-		defer d.clocks[index].note(time.Now(), r)
-	}
-	searchCtx := ctx
-	if d.task.Timeout > 0 {
-		var cancel context.CancelFunc
-		searchCtx, cancel = context.WithTimeout(ctx, d.task.Timeout)
-		defer cancel()
-	}
-	for size := stage.Lo; ; size = min(s.after(size), stage.Hi) {
-		a := &d.inHand
-		*a = Attempt{By: s.name, Size: size, Budget: stage.Budget, Timeout: d.task.Timeout, Memory: d.task.Memory}
-		if s.label != nil {
-			s.label(&d.task, a)
-		}
-		if !earlier.covers(a) && !d.runSize(ctx, searchCtx, s, r) {
-			return false
-		}
-		// A larger size is worth a try unless a limit of the whole stage stopped this one.
-		stageIsSpent := a.Reason == OutOfTime || a.Reason == Failed || a.Reason == OutOfWork && a.Budget > 0
-		if size == stage.Hi || stageIsSpent {
-			return true
-		}
-	}
-}
-
-// runSize makes the attempt in hand, notes how it ended, and reports whether the plan may go on.
-func (d *Decider) runSize(ctx, searchCtx context.Context, s *strategy, r *Result) bool {
-	a := &d.inHand
-	d.vouchForBound(ctx, r)
-	err := d.attempt(ctx, searchCtx, s, r)
-	reached := d.task.lookout.end()
-	if r.Status != Unknown {
-		return false
-	}
-	a.end(ctx, err, reached)
-	d.tried = withAttempt(d.tried, *a)
-	r.Resumed = false
-	if a.Reason == Failed {
-		r.Err = errors.Join(r.Err, fmt.Errorf("%s:%d: %w", a.By, a.Size, err))
-	}
-	return a.Reason != Interrupted && !errors.Is(err, ErrRejected)
-}
-
-// attempt runs one search, and fills in the verdict if the checker agrees.
-func (d *Decider) attempt(ctx, searchCtx context.Context, s *strategy, r *Result) error {
-	if err := searchCtx.Err(); err != nil {
-		return err
-	}
-	t := &d.task
-	t.meter = work.Meter{Limit: d.inHand.Budget}
-	checker, err := s.search(searchCtx, t, d.inHand.Size)
-	r.Work += t.meter.Used
-	remarked := t.remarks
-	t.remarks = remarks{}
-	if remarked.bound != nil {
-		return cmp.Or(d.raiseBound(ctx, remarked.bound, r), err)
-	}
-	if checker == nil {
-		return err
-	}
-	kind := cmp.Or(remarked.kind, s.kind)
-	var certificate Certificate
-	if !t.Bare {
-		certificate = kind.encode(checker)
-	}
-	// Whatever is written is within the limits of its checker.
-	if len(certificate) > kind.maxBytes() {
-		return work.ErrMemory
-	}
-	if remarked.checkMemory > 0 {
-		ctx = work.WithBounds(ctx, work.Bounds{Memory: remarked.checkMemory})
-	}
-	verdict, err := kind.conclude(ctx, r.Machine, checker)
-	if err != nil {
-		return whyNotAccepted(ctx, err)
-	}
-	r.setVerdict(verdict)
-	r.HaltedOn, r.Resumed = verdict.Slot(), false
-	r.By, r.Size = s.name, d.inHand.Size
-	r.Setting, r.Unshrunk = remarked.setting, remarked.unshrunk
-	r.Certificate = certificate
-	return nil
-}
-
-func whyNotAccepted(ctx context.Context, objection error) error {
-	switch {
-	case errors.Is(objection, work.ErrNotChecked):
-		return work.ErrMemory
-	case ctx.Err() != nil:
-		return ctx.Err()
-	}
-	return fmt.Errorf("%w: %s", ErrRejected, objection.Error())
 }
 
 // Fate decides a machine for a [tm.Enumerator].

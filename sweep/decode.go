@@ -32,6 +32,7 @@ type wireRecord struct {
 	Unshrunk    int            `json:"unshrunk"`
 	Certificate jsontext.Value `json:"certificate"`
 	Tried       []Attempt      `json:"tried"`
+	Sizes       []Attempt      `json:"sizes"`
 	Bound       *wireBound     `json:"bound"`
 }
 
@@ -77,7 +78,7 @@ func unmarshalRecord(line []byte) (Record, error) {
 		return Record{}, fmt.Errorf("not a record: %w", cmp.Or(badSteps, err))
 	}
 	r.setSteps(steps)
-	r.Hiding = w.Hiding
+	r.Hiding, r.Sizes = w.Hiding, w.Sizes
 	r.Position, r.HasID = w.Position, w.ID != nil
 	if r.HasID {
 		r.ID = *w.ID
@@ -102,7 +103,7 @@ func (r *Record) validate() error {
 		return fmt.Errorf("%v: a nonhalt record with no certificate", r.Machine)
 	case r.Status == Halt && r.Steps < 1:
 		return fmt.Errorf("%v: a halt record needs its steps, from 1", r.Machine)
-	case slices.ContainsFunc(r.Tried, func(a Attempt) bool { return a.Part != Part{} && a.Outcome == Exhausted }):
+	case slices.ContainsFunc(r.Attempts(), func(a Attempt) bool { return a.Part != Part{} && a.Outcome == Exhausted }):
 		return fmt.Errorf("%v: one part of a search cannot be exhausted", r.Machine)
 	case r.Bound != nil && (r.Bound.States() < 1 || len(r.Bound.Certificate) == 0):
 		return fmt.Errorf(`%v: a bound needs "R" and "L", from 1, and a "certificate"`, r.Machine)

@@ -34,6 +34,10 @@ func (r *Record) AppendJSON(out []byte) []byte {
 		if r.LongSteps != "" || r.Steps > wire.MaxNumber {
 			l.Version, l.LongSteps = LongFormatVersion, string(r.ExactSteps())
 		}
+	case NonHalt:
+		if r.Sizes != nil {
+			l.Sizes = strictjson.Append(nil, r.Sizes)
+		}
 	case Unknown:
 		l.Tried = strictjson.Append(nil, append([]Attempt{}, r.Tried...)) // a list even if there are none
 	}

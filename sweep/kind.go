@@ -3,7 +3,6 @@ package sweep
 // The kinds of certificate. Each comes in through the entry of a strategy that gives it.
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"fmt"
@@ -18,6 +17,7 @@ import (
 	cyclerChecker "github.com/farsearch/farsearch/internal/check/cycler"
 	segmentChecker "github.com/farsearch/farsearch/internal/check/segment"
 	translatedChecker "github.com/farsearch/farsearch/internal/check/translated"
+	"github.com/farsearch/farsearch/internal/respell"
 	"github.com/farsearch/farsearch/prefilter/backward"
 	"github.com/farsearch/farsearch/prefilter/bouncer"
 	"github.com/farsearch/farsearch/prefilter/cycler"
@@ -49,6 +49,8 @@ type kind[C Checker] struct {
 
 	// The rest may be left out.
 
+	// respell carries it over to a copy of its machine, unless it holds of every copy as it is.
+	respell func(C, *respell.Change)
 	// longest bounds its JSON, and so the memory that it decodes to. It is 1 MiB unless given.
 	longest int
 	// fields lists it by hand, for the kinds that make up nearly all of a large sweep.
@@ -66,6 +68,7 @@ type anyKind interface {
 	encode(Checker) Certificate
 	appendGist(out []byte, c Certificate) []byte
 	reason(tm.Machine, Checker) reason.Text
+	carry(Checker, *respell.Change)
 }
 
 // prover runs the checker of a certificate.
@@ -105,6 +108,7 @@ var (
 			return check.ByTranslated(ctx, m, translatedChecker.Certificate(*c))
 		},
 		explain: reason.Translated,
+		respell: respell.Translated,
 		fields: func(c *translated.Certificate) [3]wire.Field {
 			return [3]wire.Field{wire.Number("start", c.Start), wire.Number("period", c.Period), wire.Number("shift", c.Shift)}
 		},
@@ -124,6 +128,7 @@ var (
 			return check.BySegment(ctx, m, segmentChecker.Certificate(*c))
 		},
 		explain: reason.Segment,
+		respell: respell.Segment,
 	}
 	bouncerKind = kind[*bouncer.Certificate]{
 		name:  Kind(Bouncer),
@@ -132,12 +137,14 @@ var (
 			return check.ByBouncer(ctx, m, bouncerChecker.Certificate(*c))
 		},
 		explain: reason.Bouncer,
+		respell: respell.Bouncer,
 	}
 	farKind = kind[*far.Certificate]{
 		name:    FAR,
 		empty:   newOf[far.Certificate],
 		prove:   byValue(check.ByFAR),
 		explain: reason.FAR,
+		respell: respell.FAR,
 		longest: math.MaxInt, // its DFA has a limit of its own
 		gist:    farGist,
 	}
@@ -148,6 +155,7 @@ var (
 			return check.ByWeighted(ctx, m, c.ForChecker())
 		},
 		explain: reason.Weighted,
+		respell: respell.Weighted,
 		longest: 16 << 20,
 		gist: decoded(func(c *weighted.Certificate) string {
 			return fmt.Sprintf("%d and %d DFA states, %d classes, weightings %d",
@@ -161,6 +169,7 @@ var (
 			return check.ByRules(ctx, m, c.ForChecker())
 		},
 		explain: reason.Rules,
+		respell: respell.Rules,
 		longest: 16 << 20,
 		gist:    decoded(func(c *rules.Certificate) string { return fmt.Sprintf("block %d, rules %d", c.Block, len(c.Rules)) }),
 	}
@@ -169,6 +178,7 @@ var (
 		empty:   newOf[recursion.Certificate],
 		prove:   byValue(check.ByRecursion),
 		explain: reason.Recursion,
+		respell: respell.Recursion,
 		gist:    decoded(func(c *recursion.Certificate) string { return fmt.Sprintf("rules %d", len(slices.Concat(c.Groups...))) }),
 	}
 )
@@ -180,13 +190,8 @@ var smallFARKind = func() kind[*far.Certificate] {
 	return small
 }()
 
-// farGist does without decoding, since a DFA may have a million rows.
 func farGist(c Certificate) string {
-	direction := far.Rightward
-	if bytes.Contains(c, []byte(`"L"`)) {
-		direction = far.Leftward
-	}
-	return fmt.Sprintf("direction %s, %d DFA states", direction, c.DFAStates())
+	return fmt.Sprintf("direction %s, %d DFA states", c.Direction(), c.DFAStates())
 }
 
 // decoded adapts a gist that needs the certificate as its own type.
@@ -209,6 +214,12 @@ func (k *kind[C]) conclude(ctx context.Context, m tm.Machine, c Checker) (check.
 }
 
 func (k *kind[C]) reason(m tm.Machine, c Checker) reason.Text { return k.explain(m, c.(C)) }
+
+func (k *kind[C]) carry(c Checker, by *respell.Change) {
+	if k.respell != nil {
+		k.respell(c.(C), by)
+	}
+}
 
 func (k *kind[C]) encode(checker Checker) Certificate {
 	if k.fields != nil {

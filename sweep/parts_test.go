@@ -95,7 +95,7 @@ func TestWorkersHandOutCheckpointsThatResumeTheSearch(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	var saved Record
-	var shown []Underway
+	var estimated []Underway
 	job := Job{Entry: Entry{Machine: tm.MustParse(testkit.Heavy)}}
 	err := Run(ctx, o, 2, slices.Values([]Job{job}), Output{
 		Checkpoint: func(r *Record) (err error) {
@@ -103,7 +103,8 @@ func TestWorkersHandOutCheckpointsThatResumeTheSearch(t *testing.T) {
 			return err
 		},
 		Underway: func(searches []Underway) {
-			if shown = append(shown, searches...); len(shown) > 0 {
+			if len(searches) > 0 && searches[0].Share > 0 && searches[0].Size >= 9 {
+				estimated = append(estimated, searches[0])
 				cancel()
 			}
 		},
@@ -111,7 +112,7 @@ func TestWorkersHandOutCheckpointsThatResumeTheSearch(t *testing.T) {
 	if !errors.Is(err, context.Canceled) || len(saved.Tried) < 2 || saved.Tried[0].Outcome != Exhausted {
 		t.Fatalf("%v, with the checkpoint %+v", err, saved)
 	}
-	if u := shown[0]; u.Machine != job.Machine || u.Size < 9 || u.Share <= 0 || u.Share >= 1 || u.Left <= 0 {
+	if u := estimated[0]; u.Machine != job.Machine || u.Size < 9 || u.Share <= 0 || u.Share >= 1 || u.Left <= 0 {
 		t.Errorf("underway: %+v", u)
 	}
 	// With no time to go further, the search is found where it was left.

@@ -1,12 +1,16 @@
 package sweep
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/farsearch/farsearch/internal/base/count"
+	"github.com/farsearch/farsearch/internal/base/pattern"
 	"github.com/farsearch/farsearch/internal/base/suggest"
+	"github.com/farsearch/farsearch/sat"
 	"github.com/farsearch/farsearch/work"
 )
 
@@ -17,7 +21,17 @@ type Stage struct {
 	Lo, Hi   Size
 	// Budget bounds the work at each size, in the strategy's own units. 0 means none.
 	Budget work.Units
+
+	// Plain and Solver do for one mitm stage what [Options.PlainMitM] and [Options.Solver] do for all.
+	// The solver is a command, or [Gini].
+	Plain  bool
+	Solver string
+	// Own is the strategy, if it is not one of ours.
+	Own *Own
 }
+
+// Gini names the embedded solver.
+const Gini = "gini"
 
 // Plan is a list of stages. A machine leaves it at the first that decides it.
 type Plan []Stage
@@ -53,9 +67,17 @@ func (p Preset) Plan() Plan {
 	return plan
 }
 
-// ParsePlan reads presets and stages joined by commas. A stage is NAME,
-// NAME:SIZE or NAME:LO-HI, and may end with @BUDGET. A number may be written as 1e6 or 50M.
-func ParsePlan(text string) (Plan, error) {
+// ParsePlan reads presets and stages joined by commas. A stage is NAME, NAME:SIZE or NAME:LO-HI, and
+// may go on with @BUDGET. One of mitm may end with +plain and +solver=COMMAND. A number may be written as 1e6 or 50M.
+func ParsePlan(text string) (Plan, error) { return ParsePlanWith(text) }
+
+// ParsePlanWith is [ParsePlan] for a plan that may also name some strategies of the caller's own.
+func ParsePlanWith(text string, own ...*Own) (Plan, error) {
+	for i, o := range own {
+		if err := o.validate(own[:i]); err != nil {
+			return nil, err
+		}
+	}
 	var plan Plan
 	for part := range strings.SplitSeq(text, ",") {
 		part = strings.TrimSpace(part)
@@ -63,7 +85,7 @@ func ParsePlan(text string) (Plan, error) {
 			plan = append(plan, Preset(part).Plan()...)
 			continue
 		}
-		stage, err := parseStage(part)
+		stage, err := parseStage(part, own)
 		if err != nil {
 			return nil, fmt.Errorf("stage %.60q: %w", part, err)
 		}
@@ -72,11 +94,71 @@ func ParsePlan(text string) (Plan, error) {
 	return plan, nil
 }
 
-func parseStage(text string) (Stage, error) {
+// option begins at a plus that is no part of a number, as in 1e+6, or of a command, as in c++.
+var option = pattern.Lazy(`\+[A-Za-z]`)
+
+func parseStage(text string, own []*Own) (Stage, error) {
+	starts := option().FindAllStringIndex(text, -1)
+	var options []string
+	for _, at := range slices.Backward(starts) {
+		options = append(options, text[at[0]+1:])
+		text = text[:at[0]]
+	}
+	stage, err := parseSizes(text, own)
+	for _, o := range options {
+		err = cmp.Or(err, stage.setOption(o))
+	}
+	if err != nil {
+		return stage, err
+	}
+	return stage, stage.validate()
+}
+
+func (s *Stage) setOption(text string) error {
+	switch solver, namesSolver := strings.CutPrefix(text, "solver="); {
+	case text == "plain":
+		s.Plain = true
+	case namesSolver && solver != "":
+		s.Solver = solver
+	default:
+		return fmt.Errorf("+%.30s is neither +plain nor +solver=COMMAND", text)
+	}
+	return nil
+}
+
+// solver returns the stage's, or else the one given. That is nil for gini.
+func (s Stage) solver(otherwise sat.Command) (sat.Command, error) {
+	switch s.Solver {
+	case "":
+		return otherwise, nil
+	case Gini:
+		return nil, nil
+	}
+	return sat.ParseCommand(s.Solver)
+}
+
+// CountsWork reports whether all of the stage's work is counted, which that of another program cannot be.
+func (s Stage) CountsWork(o Options) bool {
+	solver, _ := s.solver(o.Solver)
+	return s.Own == nil && (s.Strategy != MitM || solver == nil)
+}
+
+// entry returns nil if there is no such strategy.
+func (s Stage) entry() *strategy {
+	if s.Own != nil {
+		return s.Own.entry()
+	}
+	return findStrategy(s.Strategy)
+}
+
+func parseSizes(text string, own []*Own) (Stage, error) {
 	text, budget, hasBudget := strings.Cut(text, "@")
 	name, sizes, hasSizes := strings.Cut(text, ":")
 	stage := Stage{Strategy: Strategy(name)}
-	if s := findStrategy(stage.Strategy); s != nil {
+	if i := slices.IndexFunc(own, func(o *Own) bool { return o.Name == stage.Strategy }); i >= 0 {
+		stage.Own = own[i]
+	}
+	if s := stage.entry(); s != nil {
 		stage.Lo, stage.Hi = s.lo, s.hi
 	}
 	var bad error
@@ -96,14 +178,11 @@ func parseStage(text string) (Stage, error) {
 	if hasBudget {
 		stage.Budget = work.Units(number(budget))
 	}
-	if bad != nil {
-		return stage, bad
-	}
-	return stage, stage.validate()
+	return stage, bad
 }
 
 func (s Stage) validate() error {
-	known := findStrategy(s.Strategy)
+	known := s.entry()
 	switch {
 	case known == nil:
 		return fmt.Errorf("no such strategy; there are %v, and the presets quick, default and deep%s", Strategies(),
@@ -112,8 +191,13 @@ func (s Stage) validate() error {
 		return errors.New("the range runs backwards")
 	case s.Lo < 1 || s.Hi > known.most:
 		return fmt.Errorf("the size of %s is from 1 to %d", s.Strategy, known.most)
+	case s.Strategy != MitM && (s.Plain || s.Solver != ""):
+		return errors.New("+plain and +solver are for mitm")
+	case s.Own != nil:
+		return s.Own.validate(nil)
 	}
-	return nil
+	_, err := s.solver(nil)
+	return err
 }
 
 // String returns the stage as [ParsePlan] reads it.
@@ -124,6 +208,12 @@ func (s Stage) String() string {
 	}
 	if s.Budget != 0 {
 		text += fmt.Sprintf("@%d", s.Budget)
+	}
+	if s.Plain {
+		text += "+plain"
+	}
+	if s.Solver != "" {
+		text += "+solver=" + s.Solver
 	}
 	return text
 }

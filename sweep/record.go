@@ -53,6 +53,9 @@ type Record struct {
 
 	// Tried lists what was run on a machine that is still unknown.
 	Tried []Attempt
+	// Sizes is what a machine with a proof keeps of that list. See [Record.SizesOf].
+	// It is not nil if the proof came from a search for the smallest.
+	Sizes []Attempt
 	// Bound, unless it is nil, is the fewest DFA states that a FAR proof can have.
 	Bound *Bound
 }

@@ -83,6 +83,7 @@ func Run(ctx context.Context, options Options, workers int, jobs iter.Seq[Job], 
 		d.task.cores = &cores
 		q.lookouts = append(q.lookouts, &d.task.lookout)
 		running.Go(func() {
+			defer d.Close()
 			defer cores.Lend()
 			q.serve(ctx, d)
 		})

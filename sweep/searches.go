@@ -25,6 +25,8 @@ import (
 type task struct {
 	Options
 	machine tm.Machine
+	stage   *planned
+	own     map[*Own]started
 	meter   work.Meter
 	cores   *work.Cores
 	lookout lookout
@@ -132,7 +134,8 @@ func searchMitM(ctx context.Context, t *task, size Size) (Checker, error) {
 	if t.bound.rulesOut(far.Rightward, size) || t.bound.rulesOut(far.Leftward, size) {
 		return nil, nil
 	}
-	return found(mitm.Search(ctx, t.machine, int(size), mitm.Options{Meter: &t.meter, Solver: t.Solver, Plain: t.PlainMitM}))
+	options := mitm.Options{Meter: &t.meter, Solver: t.stage.solver, Plain: t.PlainMitM || t.stage.Plain}
+	return found(mitm.Search(ctx, t.machine, int(size), options))
 }
 
 func searchWindow(ctx context.Context, t *task, size Size) (Checker, error) {

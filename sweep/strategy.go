@@ -20,6 +20,7 @@ import (
 	"github.com/farsearch/farsearch/rules"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/weighted"
+	"github.com/farsearch/farsearch/work"
 )
 
 // Strategy names a way to look for a certificate.
@@ -77,6 +78,8 @@ type strategy struct {
 
 	// label puts into an attempt the options that make it another search.
 	label func(*task, *Attempt)
+	// levelWork is the most work that a level takes.
+	levelWork func(level int) work.Units
 	// inParts says that the search can be cut into parts, and can go on from a checkpoint.
 	inParts bool
 	// rulesOutDFAs says that once it is exhausted, no FAR proof of that size exists.
@@ -105,12 +108,12 @@ var strategies = []strategy{
 	{name: Window, kind: &smallFARKind, search: searchWindow, scale: inLevels, lo: 12, hi: 12, most: window.MaxLevel},
 	{
 		name: Summary, kind: &farKind, search: searchSummary, scale: inLevels, lo: 4, hi: 4, most: summary.MaxLevel,
-		label: labelSummary,
+		label: labelSummary, levelWork: summary.LevelWork,
 	},
 	{name: Weighted, kind: &weightedKind, search: searchWeighted, scale: inLevels, lo: 4, hi: 4, most: weighted.MaxLevel},
 	{name: Rules, kind: &rulesKind, search: searchRules, scale: inLevels, lo: 6, hi: 6, most: rules.MaxLevel},
 	{name: Recursion, kind: &recursionKind, search: plain(recursion.Search), scale: inLevels, lo: 4, hi: 4, most: recursion.MaxLevel},
-	{name: Bounding, search: searchBound, scale: inLevels, lo: 4, hi: 4, most: bound.MaxLevel},
+	{name: Bounding, search: searchBound, scale: inLevels, lo: 4, hi: 4, most: bound.MaxLevel, levelWork: bound.LevelWork},
 }
 
 func findStrategy(name Strategy) *strategy {
@@ -135,6 +138,15 @@ func (s Strategy) SizeMeans() string { return string(s.entry().scale) }
 
 // SizeIsStates reports whether the strategy's size is the most states of a DFA.
 func (s Strategy) SizeIsStates() bool { return s.entry().scale == inStates }
+
+// IsSweptBySize is [Strategy.SizeIsStates], and is also true of a name that is not ours, as that of an [Own] is.
+func (s Strategy) IsSweptBySize() bool {
+	known := findStrategy(s)
+	return known == nil || known.scale == inStates
+}
+
+// RulesOutDFAs reports whether no FAR proof exists of a size at which the strategy is exhausted.
+func (s Strategy) RulesOutDFAs() bool { return s.entry().rulesOutDFAs }
 
 // InParts reports whether [Options.Part] cuts up the strategy's search.
 func (s Strategy) InParts() bool { return s.entry().inParts }

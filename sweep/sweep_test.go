@@ -95,7 +95,7 @@ func TestAFalseCertificateLeavesTheMachineUnknown(t *testing.T) {
 	} {
 		d, err := NewDecider(options(t, "cycler,halt"))
 		testkit.Must(t, err)
-		d.strategies[0] = &strategy{name: Cycler, kind: lie.kind, search: func(context.Context, *task, Size) (Checker, error) {
+		d.stages[0].strategy = &strategy{name: Cycler, kind: lie.kind, search: func(context.Context, *task, Size) (Checker, error) {
 			return lie.checker, nil
 		}}
 		r := d.Decide(t.Context(), Job{Entry: Entry{Machine: tm.MustParse("1RB1LB_1LA---")}})
@@ -117,6 +117,7 @@ func TestEveryStrategyReportsATimeoutAsCutShort(t *testing.T) {
 		d, err := NewDecider(o)
 		testkit.Must(t, err)
 		d.task.machine = tm.MustParse(open)
+		d.task.stage = &d.stages[0]
 		d.task.lookout.turnTo(&Entry{})
 		ended, cancel := context.WithDeadline(t.Context(), time.Time{})
 		found, err := s.search(ended, &d.task, s.most)

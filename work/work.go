@@ -8,6 +8,7 @@ package work
 import (
 	"context"
 	"errors"
+	"sync/atomic"
 )
 
 // Units is an amount of work. Each search says what its unit is.
@@ -27,12 +28,14 @@ var (
 type Meter struct {
 	Limit Units // 0 means none
 	Used  Units
+	// Gauge, unless it is nil, shows Used to other goroutines.
+	Gauge *atomic.Int64
 }
 
 // Spend records work, and returns an error if the search must stop.
 func (m *Meter) Spend(ctx context.Context, amount Units) error {
 	if m != nil {
-		m.Used += amount
+		m.Add(amount)
 		if m.Limit > 0 && m.Used > m.Limit {
 			return ErrBudget
 		}
@@ -44,6 +47,9 @@ func (m *Meter) Spend(ctx context.Context, amount Units) error {
 func (m *Meter) Add(amount Units) {
 	if m != nil {
 		m.Used += amount
+	}
+	if m != nil && m.Gauge != nil {
+		m.Gauge.Store(int64(m.Used))
 	}
 }
 

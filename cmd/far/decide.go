@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"sync/atomic"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -25,11 +26,14 @@ const decideHelp = `Runs a plan over machines. An input is a machine, a file, or
 Results go to standard output, in input order.
 
 A plan is quick, default, deep, or stages joined by commas. A stage is NAME,
-NAME:SIZE or NAME:LO-HI, and @N after it bounds its work at each size.
+NAME:SIZE or NAME:LO-HI, and @N after it bounds its work at each size. A stage of
+mitm may end with +plain or +solver=COMMAND.
 %s
 Examples:
   far decide 1RB0LD_1LC1RA_0RB0LC_---1LA
+  far decide --plan lazy:1-8 --format csv --columns machine,smallest,exhausted holdouts.txt
   far decide --plan cycler,bouncer,lazy:1-8,mitm:9-11 holdouts.txt
+  far decide --strategy "mine=python3 search.py" --plan quick,mine:1-3 holdouts.txt
   far decide --plan deep --out results.jsonl --shard 0/4 holdouts.csv.gz
   far decide --plan lazy:12 --out part-3.jsonl --part 3/16 hard.txt
   far decide --plan quick --index undecided.index seed.db
@@ -38,10 +42,13 @@ Examples:
 func decideCommand() command {
 	return command{"decide", "INPUT...", "run a plan over machines", fmt.Sprintf(decideHelp, sizesHelp()), func(flags *pflag.FlagSet) action {
 		var d decider
-		planFlag(flags, &d.options.Plan)
+		plan := flags.StringP("plan", shorthands["plan"], "", "the `PLAN`: "+planUsage)
+		_ = flags.SetAnnotation("plan", choicesKey, planWords())
+		flags.BoolVar(&d.options.Smallest, "smallest", false, "go on after a proof, until the smallest DFA is known or the plan ends")
 		d.jobs = jobsFlag(flags)
 		const formats = "the form of the results (default: text on a terminal, jsonl otherwise)"
 		d.format = choiceFlag(flags, "format", "", formats, "text", "jsonl", "csv")
+		columnsFlag(flags, &d.columns)
 		verboseFlag(flags, &d.verbose)
 		outFlag(flags, &d.out, "also keep the results in `FILE`, and resume it if it exists")
 		d.shard = shardFlag(flags, "take only every Nth machine, starting with number I, from 0")
@@ -51,10 +58,20 @@ func decideCommand() command {
 		machinesFlag(flags, &d.source)
 		flags.BoolVarP(&d.quiet, "quiet", "q", false, "print no results, only the closing table")
 		searchFlags(flags, &d.options)
+		planner := strategyFlag(flags)
 		return func(ctx context.Context, log *logger, args []string) error {
-			if d.options.Setting != nil && !flags.Changed("plan") {
-				d.options.Plan = sweep.Plan{{Strategy: sweep.Summary, Lo: 1, Hi: 1}}
+			switch {
+			case flags.Changed("plan"):
+			case d.options.Setting != nil:
+				*plan = "summary:1"
+			default:
+				*plan = string(sweep.Default)
 			}
+			plans, err := planner.parse(log, d.options, *plan)
+			if err != nil {
+				return err
+			}
+			d.options.Plan = plans[0]
 			d.log, d.source.Args = log, args
 			return d.run(ctx)
 		}
@@ -82,6 +99,7 @@ type decider struct {
 	source  input.Source
 	jobs    *int64
 	format  *string
+	columns results.Columns
 	shard   *tm.Shard
 	out     string
 	quiet   bool
@@ -140,8 +158,15 @@ func (d *decider) checkFlags() error {
 	if d.options.Part != (sweep.Part{}) && !plans(sweep.Strategy.InParts) {
 		return usagef("--part cuts up lazy searches, and the plan has no lazy stage; --shard deals out whole machines")
 	}
-	warnOfUnboundedSolver(d.log, d.options)
-	return nil
+	if d.options.Smallest && !plans(sweep.Strategy.IsSweptBySize) {
+		return usagef("--smallest needs a search by size, such as lazy:1-8, and the plan has none")
+	}
+	if progress.IsTerminal(os.Stdout) {
+		*d.format = cmp.Or(*d.format, "text")
+	} else if d.columns != nil {
+		*d.format = cmp.Or(*d.format, "csv")
+	}
+	return refuseColumns(d.columns, *d.format)
 }
 
 // noteGaps adds to the tally what this sweep has left out.
@@ -195,10 +220,9 @@ func (d *decider) output(display *progress.Display) sweep.Output {
 	out := sweep.Output{Finished: d.finished, Ordered: os.Stdout}
 	if progress.IsTerminal(os.Stdout) {
 		out.Ordered = display.Around(os.Stdout)
-		*d.format = cmp.Or(*d.format, "text")
 	}
 	var header string
-	header, out.Format = lineFormat(*d.format, d.verbose)
+	header, out.Format = lineFormat(*d.format, d.verbose, d.columns)
 	if d.journal != nil && cmp.Or(*d.format, "jsonl") == "jsonl" {
 		out.Format = d.journal.AppendJSON
 	}
@@ -230,14 +254,20 @@ func slowest(searches []sweep.Underway) progress.Inside {
 	if len(searches) == 0 {
 		return progress.Inside{}
 	}
-	u := slices.MaxFunc(searches, func(a, b sweep.Underway) int { return cmp.Compare(a.Left, b.Left) })
-	return progress.Inside{Stage: fmt.Sprintf("%s:%d", u.By, u.Size), Machine: u.Machine.String(), Share: u.Share, Left: u.Left}
+	u := slices.MaxFunc(searches, func(a, b sweep.Underway) int {
+		return cmp.Or(cmp.Compare(a.Left, b.Left), b.Began.Compare(a.Began))
+	})
+	stage := fmt.Sprintf("%s:%d", u.By, u.Size)
+	return progress.Inside{Stage: stage, Machine: u.Machine.String(), Share: u.Share, Left: u.Left, Elapsed: time.Since(u.Began)}
 }
 
 func (d *decider) finished(r *sweep.Result) error {
 	d.tally.Add(&r.Record)
 	if r.Err != nil {
 		d.log.fail(fmt.Errorf("%v: %w", r.Machine, r.Err))
+	}
+	if r.Warning != nil {
+		d.log.warn(fmt.Errorf("%v: %w; --timeout sets that time", r.Machine, r.Warning))
 	}
 	if r.Resumed {
 		d.resumed++

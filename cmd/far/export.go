@@ -9,6 +9,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/pflag"
 
@@ -34,6 +35,7 @@ A proof that the format cannot hold is named and counted on standard error.
   dvf10, dvf11       Tony Guilfoyle's verification files, without and with the NFA
   json               everything spelled out, for a checker of your own
   bbchallenge-json   the layout of bbchallenge's Rust decider
+  fst                the whole automaton of one proof, as an acceptor for OpenFst
   mitmwfar           weighted proofs, as full certificates of Iijil's MITMWFAR
   dot                Graphviz
   index              the sorted IDs of the decided machines
@@ -42,39 +44,55 @@ A proof that the format cannot hold is named and counted on standard error.
 Examples:
   far export --format coq results.jsonl > Proofs.v && coqc Proofs.v
   far export --format coq --split 1000 --out proofs results.jsonl && make -j -C proofs
+  far export --format fst --select 1RB0LD_1LC1RA_0RB0LC_---1LA results.jsonl > proof.txt
   far export --format dvf11 --out proofs.dvf results.jsonl
   far export --format dimacs --size 4 1RB0LD_1LC1RA_0RB0LC_---1LA
 `
 
-var exportFormats = []string{
-	string(export.Coq), string(export.BusyCoq), string(export.DVF10), string(export.DVF11), string(export.JSON),
-	string(export.Reference), string(export.MITMWFAR), string(export.Dot), string(export.Index), dimacs,
+func exportFormats() (names []string) {
+	for _, format := range export.Formats() {
+		names = append(names, string(format))
+	}
+	return append(names, dimacs)
 }
+
+// proofSource is some results files, and perhaps the list to select from them.
+type proofSource struct {
+	files []string
+	list  string
+}
+
+func (s proofSource) inputs() []string { return append(slices.Clip(s.files), s.list) }
 
 func exportCommand() command {
 	return command{"export", "FILE...", "write proofs for other checkers", exportHelp, func(flags *pflag.FlagSet) action {
-		format := choiceFlag(flags, "format", "", "what to write", exportFormats...)
+		format := choiceFlag(flags, "format", "", "what to write", exportFormats()...)
 		out, source := new(string), new(input.Source)
 		outFlag(flags, out, "write to `FILE`, not to standard output")
 		files := forceFlag(flags)
+		var from proofSource
+		selectFlag(flags, &from.list)
 		machinesFlag(flags, source)
 		size := countFlag(flags, "size", 0, mitm.MaxStates, "the DFA states for dimacs (default: the size in the machine's record)")
 		split := countFlag(flags, "split", 0, math.MaxInt32, "for Coq, fill the folder --out with files of this many theorems, and a Makefile")
 		return func(ctx context.Context, log *logger, args []string) error {
 			f := export.Format(*format)
-			fill := func(w io.Writer) error { return exportProofs(ctx, log, export.NewWriter(w, f), args) }
+			from.files = args
+			fill := func(w io.Writer) error { return exportProofs(ctx, log, export.NewWriter(w, f), from) }
 			switch {
 			case f == "":
 				return usagef("--format is needed; try far export --help")
 			case flags.Changed("split"):
-				return exportFolder(ctx, log, folderExport{f, *split, *out, files}, args)
+				return exportFolder(ctx, log, folderExport{f, *split, *out, files}, from)
+			case f == dimacs && from.list != "":
+				return usagef("dimacs takes the machine itself, so it needs no --select")
 			case f == dimacs:
 				source.Args = args
 				fill = func(w io.Writer) error { return exportClauses(log, w, source, int(*size)) }
 			case (f == export.DVF10 || f == export.DVF11 || f == export.Index) && *out == "" && progress.IsTerminal(os.Stdout):
 				return usagef("%s is binary; give --out FILE, or redirect the output", f)
 			}
-			return files.write(ctx, log, *out, otherFile, args, fill)
+			return files.write(ctx, log, *out, otherFile, from.inputs(), fill)
 		}
 	}}
 }
@@ -87,7 +105,7 @@ type folderExport struct {
 	files   *overwriter
 }
 
-func exportFolder(ctx context.Context, log *logger, e folderExport, inputs []string) error {
+func exportFolder(ctx context.Context, log *logger, e folderExport, from proofSource) error {
 	held, _ := os.ReadDir(e.folder) // a folder that cannot be read is reported when it is written
 	switch {
 	case !e.format.HoldsTheorems():
@@ -103,16 +121,21 @@ func exportFolder(ctx context.Context, log *logger, e folderExport, inputs []str
 		if err := os.MkdirAll(e.folder, 0o777); err != nil {
 			return fmt.Errorf("cannot make the folder %s: %w", e.folder, file.Cause(err))
 		}
-		return e.files.write(ctx, log, filepath.Join(e.folder, name), otherFile, inputs, func(w io.Writer) error {
+		return e.files.write(ctx, log, filepath.Join(e.folder, name), otherFile, from.inputs(), func(w io.Writer) error {
 			_, err := w.Write(text)
 			return err
 		})
 	}
-	return exportProofs(ctx, log, export.NewSplitWriter(e.format, e.perFile, save), inputs)
+	return exportProofs(ctx, log, export.NewSplitWriter(e.format, e.perFile, save), from)
 }
 
-func exportProofs(ctx context.Context, log *logger, w *export.Writer, files []string) error {
-	store, err := openToExport(ctx, log, files)
+func exportProofs(ctx context.Context, log *logger, w *export.Writer, from proofSource) error {
+	store, err := openToExport(ctx, log, from.files)
+	if err == nil && from.list != "" {
+		var selection results.Selection
+		selection, err = selected(ctx, log, store, from.list)
+		store = selection.Store
+	}
 	if err != nil {
 		return err
 	}
@@ -125,6 +148,9 @@ func exportProofs(ctx context.Context, log *logger, w *export.Writer, files []st
 	for p, err := range store.All() {
 		if err == nil && !p.Superseded {
 			err = e.add(ctx, p)
+		}
+		if errors.Is(err, export.ErrOneProof) {
+			return usagef("%w; choose one with --select MACHINE", err)
 		}
 		if err != nil {
 			return err

@@ -89,11 +89,29 @@ func verboseFlag(flags *pflag.FlagSet, verbose *bool) {
 	flags.BoolVarP(verbose, "verbose", "v", false, "list every stage that was tried on an unknown machine, in text")
 }
 
-// lineFormat returns the header and the lines of a format of records.
-func lineFormat(format string, verbose bool) (header string, line func(*sweep.Record, []byte) []byte) {
+func columnsFlag(flags *pflag.FlagSet, columns *results.Columns) {
+	usage := "the columns of csv and text, of " + strings.Join(results.ColumnNames(), ", ")
+	parsedFlag(flags, columns, "columns", "A,B,...", "", usage, results.ParseColumns)
+	_ = flags.SetAnnotation("columns", choicesKey, results.ColumnNames())
+}
+
+// refuseColumns returns an error if there are some, and the format has none.
+func refuseColumns(columns results.Columns, format string) error {
+	if columns != nil && format != "csv" && format != "text" {
+		return usagef("--columns is for --format csv and text, and not for %s", format)
+	}
+	return nil
+}
+
+// lineFormat returns the header and the lines of a format of records. The columns are nil unless some were chosen.
+func lineFormat(format string, verbose bool, columns results.Columns) (header string, line func(*sweep.Record, []byte) []byte) {
 	switch {
+	case format == "csv" && columns == nil:
+		return results.UsualColumns.Header(), results.UsualColumns.AppendCSV
 	case format == "csv":
-		return results.CSVHeader, results.AppendCSV
+		return columns.Header(), columns.AppendCSV
+	case columns != nil:
+		return "", columns.AppendText
 	case format == "text" && verbose:
 		return "", (*sweep.Record).AppendText
 	case format == "text":
@@ -106,23 +124,6 @@ const maxJobs = 4096
 
 func jobsFlag(flags *pflag.FlagSet) *int64 {
 	return countFlag(flags, "jobs", 0, maxJobs, "cores to use (default: all)")
-}
-
-func planFlag(flags *pflag.FlagSet, plan *sweep.Plan) {
-	*plan = sweep.Default.Plan()
-	parsedFlag(flags, plan, "plan", "PLAN", "", "quick, default (if none is given), deep, or stages joined by commas", sweep.ParsePlan)
-	_ = flags.SetAnnotation("plan", choicesKey, planWords())
-}
-
-func planWords() []string {
-	var words []string
-	for _, preset := range sweep.Presets() {
-		words = append(words, string(preset))
-	}
-	for _, s := range sweep.Strategies() {
-		words = append(words, string(s))
-	}
-	return words
 }
 
 func timesFlag(flags *pflag.FlagSet, timed *bool) {
@@ -184,11 +185,3 @@ func shardFlag(flags *pflag.FlagSet, usage string) *tm.Shard {
 }
 
 const indexUsage = "take only the machines whose IDs are in `FILE`, as text or as big-endian uint32"
-
-func warnOfUnboundedSolver(log *logger, o sweep.Options) {
-	for _, stage := range o.Plan {
-		if o.Solver != nil && stage.Strategy == sweep.MitM && stage.Budget > 0 {
-			log.warn(fmt.Errorf("%v: @N cannot be honoured under --solver, whose work cannot be counted; bound it with --timeout", stage))
-		}
-	}
-}

@@ -24,10 +24,15 @@ type logger struct {
 	failed, bad bool
 }
 
-func (l *logger) printf(format string, args ...any) {
+// Write passes on some text as it is.
+func (l *logger) Write(text []byte) (int, error) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	_, _ = fmt.Fprintf(l.out, "far: "+format+"\n", args...)
+	return l.out.Write(text)
+}
+
+func (l *logger) printf(format string, args ...any) {
+	_, _ = fmt.Fprintf(l, "far: "+format+"\n", args...)
 }
 
 func (l *logger) warn(err error) { l.printf("warning: %v", err) }

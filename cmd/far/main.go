@@ -1,4 +1,4 @@
-// Command far proves that Turing machines never halt from the blank tape.
+// Command far decides whether Turing machines halt from the blank tape.
 // Run "far --help" for its commands.
 package main
 
@@ -167,14 +167,27 @@ func (c command) flags() (*pflag.FlagSet, action) {
 }
 
 func overview() string {
-	text := "far proves that Turing machines never halt from the blank tape.\n\nUsage: far COMMAND [flags] ARGUMENTS\n\nCommands:\n"
+	text := `far decides whether Turing machines halt from the blank tape. It proves that they
+never do by Finite Automata Reduction (FAR), which is a search for a DFA and an NFA,
+and by other methods. It also proves halts. A checker accepts every verdict first.
+
+Sweep DFA sizes over a list:
+  far decide --plan lazy:1-8 --out results.jsonl --columns machine,smallest,exhausted list.txt
+Benchmark strategies, such as mitm on the built-in SAT solver gini and on another:
+  far bench --plan lazy:6 --plan mitm:6 --plan mitm:6+solver=cadical list.txt
+Export the NFAs for others to check:
+  far export --format json results.jsonl > proofs.json
+
+Usage: far COMMAND [flags] ARGUMENTS
+
+Commands:
+`
 	for _, c := range commands() {
 		text += fmt.Sprintf("  %-11s %s\n", c.name, c.summary)
 	}
 	return text + `
-Examples:
+More examples:
   far decide 1RB0LD_1LC1RA_0RB0LC_---1LA
-  far decide holdouts.txt --out results.jsonl
   far verify results.jsonl
   far census 4x2
 

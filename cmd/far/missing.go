@@ -8,7 +8,6 @@ import (
 	"fmt"
 
 	"github.com/farsearch/farsearch/internal/input"
-	"github.com/farsearch/farsearch/internal/results"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 )
@@ -54,8 +53,7 @@ func (r *reporter) findMissing(ctx context.Context, log *logger) error {
 		if err != nil {
 			return err
 		}
-		gap := fmt.Sprintf("%s missing, with no record, of the %d in the list", results.Count(count, "machine"), listed)
-		r.tally.Gaps.AddWithDetails(gap, named)
+		r.tally.Gaps.AddMissing(count, listed, named)
 	}
 	r.tally.Gaps.Add(source.Gaps())
 	return nil

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"math"
@@ -25,6 +26,8 @@ Examples:
   far report --machines holdouts.txt shard-*.jsonl
   far report --unknown results.jsonl > holdouts.txt
   far report --unknown --format csv results.jsonl > holdouts-with-ids.csv
+  far report --format csv --columns machine,smallest,exhausted results.jsonl
+  far report --select theirs.txt --format jsonl results.jsonl > theirs.jsonl
   far report --format html --out report.html results.jsonl
 `
 
@@ -36,6 +39,8 @@ func reportCommand() command {
 		flags.BoolVar(&r.noKinds, "no-kinds", false, "do not run the unknown machines to sort them into kinds, which takes some seconds")
 		flags.BoolVar(&r.unknown, "unknown", false, "list only the machines that are left")
 		flags.StringVar(&r.machines, "machines", "", "also find the machines of this `LIST` that have no record")
+		selectFlag(flags, &r.list)
+		columnsFlag(flags, &r.columns)
 		outFlag(flags, &r.out, "write to `FILE`, not to standard output")
 		r.files = forceFlag(flags)
 		return r.run
@@ -46,6 +51,8 @@ type reporter struct {
 	format           *string
 	unknown, noKinds bool
 	machines, out    string
+	list             string
+	columns          results.Columns
 	files            *overwriter
 
 	store   *results.Store
@@ -54,11 +61,8 @@ type reporter struct {
 	missing []sweep.Entry // kept only to be listed
 }
 
-func (r *reporter) run(ctx context.Context, log *logger, args []string) (err error) {
-	if err := refuseMachines(args); err != nil {
-		return err
-	}
-	if r.store, err = results.Open(ctx, args, log.fail); err != nil {
+func (r *reporter) run(ctx context.Context, log *logger, args []string) error {
+	if err := r.open(ctx, log, args); err != nil {
 		return err
 	}
 	defer r.store.Close()
@@ -68,7 +72,7 @@ func (r *reporter) run(ctx context.Context, log *logger, args []string) (err err
 		write = func(w io.Writer) error { return r.writePage(w, args) }
 	case *r.format == "jsonl":
 		kind, write = recordsFile, r.writeLines
-	case r.unknown, *r.format == "csv":
+	case r.unknown, *r.format == "csv", r.columns != nil:
 		kind, write = listFile, r.writeLines
 	}
 	r.noKinds = r.noKinds || kind != otherFile
@@ -80,7 +84,26 @@ func (r *reporter) run(ctx context.Context, log *logger, args []string) (err err
 			log.printf("warning: %s", line)
 		}
 	}
-	return r.files.write(ctx, log, r.out, kind, append(args, r.machines), write)
+	return r.files.write(ctx, log, r.out, kind, append(args, r.machines, r.list), write)
+}
+
+func (r *reporter) open(ctx context.Context, log *logger, files []string) (err error) {
+	if r.list != "" && r.machines != "" {
+		return usagef("--select names the machines of its list that have no record, so it needs no --machines")
+	}
+	if err := cmp.Or(refuseMachines(files), refuseColumns(r.columns, *r.format)); err != nil {
+		return err
+	}
+	r.store, err = results.Open(ctx, files, log.fail)
+	if err != nil || r.list == "" {
+		return err
+	}
+	selection, err := selected(ctx, log, r.store, r.list)
+	r.store = selection.Store
+	if r.unknown {
+		r.missing = selection.Missing
+	}
+	return err
 }
 
 // count makes the tally, with its gaps, and sorts the unknown machines.
@@ -150,8 +173,8 @@ func (r *reporter) writePage(w io.Writer, files []string) error {
 }
 
 func (r *reporter) writeLines(w io.Writer) error {
-	header, appendLine := lineFormat(*r.format, false)
-	if *r.format == "text" {
+	header, appendLine := lineFormat(*r.format, false, r.columns)
+	if *r.format == "text" && r.columns == nil {
 		appendLine = func(record *sweep.Record, out []byte) []byte {
 			return append(append(out, record.Machine.String()...), '\n')
 		}

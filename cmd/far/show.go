@@ -80,7 +80,7 @@ func (s *shower) run(ctx context.Context, log *logger, args []string) error {
 	if err != nil {
 		return err
 	}
-	warnOfUnboundedSolver(log, s.options)
+	warnOfUnboundedSolver(log, s.options, s.options.Plan)
 	if err := s.draw(ctx, log, entry.Machine); err != nil {
 		return err
 	}

@@ -148,7 +148,7 @@ func (c *censusTaker) take(ctx context.Context) (census.State, error) {
 func (c *censusTaker) print(r *sweep.Record) {
 	c.tally.Add(r)
 	if !c.quiet {
-		_, line := lineFormat(*c.format, c.verbose)
+		_, line := lineFormat(*c.format, c.verbose, nil)
 		_, _ = c.stdout.Write(line(r, c.stdout.AvailableBuffer()))
 	}
 }

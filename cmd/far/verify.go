@@ -3,13 +3,16 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"io"
 	"runtime"
 	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/farsearch/farsearch/internal/format/claims"
+	"github.com/farsearch/farsearch/internal/view/way"
 )
 
 const verifyHelp = `Re-checks every verdict from its certificate alone, with no search. A file is a
@@ -23,6 +26,7 @@ so only its champions and its count of holdouts are checked.
 
 A certificate is accepted, rejected, or not checked: past a limit, or of a kind
 that is not known. The exit code is 0 only if every one is accepted.
+For a DFA that is rejected, it shows the way to a halt that the DFA allows.
 
 Examples:
   far verify results.jsonl
@@ -45,7 +49,7 @@ func verifyCommand() command {
 			if err := refuseMachines(args); err != nil {
 				return err
 			}
-			count, err := claims.Verify(ctx, args, o, log.fail)
+			count, err := claims.Verify(ctx, args, o, explaining(log))
 			if err != nil {
 				return err
 			}
@@ -53,4 +57,16 @@ func verifyCommand() command {
 			return err
 		}
 	}}
+}
+
+// explaining reports each failure, and the way to a halt for the first few DFAs that are rejected.
+func explaining(log *logger) func(error) {
+	left := 10
+	return func(err error) {
+		log.fail(err)
+		if rejected, ok := errors.AsType[claims.FalseDFA](err); ok && left > 0 {
+			left--
+			_, _ = io.WriteString(log, way.Explain(rejected.Machine, rejected.Certificate))
+		}
+	}
 }

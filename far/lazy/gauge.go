@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"math/rand/v2"
 	"slices"
+	"time"
 
 	"github.com/farsearch/farsearch/work"
 )
@@ -31,6 +32,9 @@ type Watcher interface {
 const (
 	reportEvery   work.Units = 8192
 	firstEstimate work.Units = 65536
+	// On a machine whose nodes are slow, the clock brings both of those forward.
+	fewestNodes    work.Units = 256
+	longestSilence            = 300 * time.Millisecond
 	// estimateRatio is the nodes searched for each that is spent on an estimate.
 	estimateRatio = 64
 	// An estimate keeps more nodes of each level than the last did, within these bounds.
@@ -44,6 +48,7 @@ type gauge struct {
 	reported, estimateAt work.Units
 	estimates            int
 	total                float64
+	heard                time.Time // when the last report was
 }
 
 func (r *race) done() (nodes work.Units) {
@@ -56,11 +61,19 @@ func (r *race) done() (nodes work.Units) {
 // watch reports, and estimates, if it is time to. It is called with the lock held, and may let go of it for a while.
 func (r *race) watch(team *crew) {
 	g, done := &r.gauge, r.done()
-	if r.Watcher == nil || done < g.reported+reportEvery {
+	if r.Watcher == nil || done < g.reported+fewestNodes {
 		return
 	}
+	if g.heard.IsZero() {
+		g.heard = time.Now()
+	}
+	isSlow := time.Since(g.heard) > longestSilence
+	if done < g.reported+reportEvery && !isSlow {
+		return
+	}
+	g.heard = time.Now()
 	r.report()
-	if done < max(g.estimateAt, firstEstimate) {
+	if done < g.estimateAt || done < firstEstimate && !isSlow {
 		return
 	}
 	var left [2][]path

@@ -56,9 +56,9 @@ const (
 
 func temperAfter(spent work.Units) temper {
 	switch {
-	case spent >= levelWork(waryLevel):
+	case spent >= LevelWork(waryLevel):
 		return wary
-	case spent >= levelWork(1) && spent < broadUntil:
+	case spent >= LevelWork(1) && spent < broadUntil:
 		return broad
 	}
 	return trusting

@@ -85,8 +85,8 @@ func (s *Searcher) pay(ctx context.Context, amount work.Units) error {
 	return s.options.Meter.Spend(ctx, amount)
 }
 
-// levelWork returns the budget of an effort level. Each is four times the last.
-func levelWork(level int) work.Units { return firstLevelWork << (2 * (level - 1)) }
+// LevelWork returns the budget of an effort level. Each is four times the last.
+func LevelWork(level int) work.Units { return firstLevelWork << (2 * (level - 1)) }
 
 // Search looks for a setting that proves m. The order of its runs does not
 // depend on the level, so a level includes those below it. It returns nil and
@@ -110,7 +110,7 @@ func (s *Searcher) Search(ctx context.Context, m tm.Machine, level int, options 
 	options.Meter.Add(s.spent)
 	run := s.schedule.survey
 	for l := s.schedule.next(); l != nil; l = s.schedule.next() {
-		setting, left := l.setting(), levelWork(level)-s.spent
+		setting, left := l.setting(), LevelWork(level)-s.spent
 		if l.budget > left && s.paused.level == 0 {
 			s.keep(m, level, &p)
 		}
@@ -136,7 +136,7 @@ func (s *Searcher) Search(ctx context.Context, m tm.Machine, level int, options 
 			p.dropped = err
 			s.schedule.drop()
 		}
-		if s.spent+s.converting >= levelWork(level) {
+		if s.spent+s.converting >= LevelWork(level) {
 			return nil, errors.Join(work.ErrBudget, p.dropped)
 		}
 		s.schedule.pace(s.spent)

@@ -45,7 +45,7 @@ func TestWriteTraces(t *testing.T) {
 		if hint.Family == Blocks && hint.LRU == 0 {
 			hint.Family, hint.Modulus = Cells, 1
 		}
-		rows := trace(t, tm.MustParse(text), hint, levelWork(level))
+		rows := trace(t, tm.MustParse(text), hint, LevelWork(level))
 		for j := range rows {
 			rows[j].Machine = int32(crc32.ChecksumIEEE([]byte(text)))
 		}

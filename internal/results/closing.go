@@ -35,6 +35,11 @@ func (g *Gaps) AddWithDetails(gap string, details []string) {
 	}
 }
 
+// AddMissing adds the machines of a list that have no record.
+func (g *Gaps) AddMissing(missing, listed int64, details []string) {
+	g.AddWithDetails(fmt.Sprintf("%s missing, with no record, of the %d in the list", Count(missing, "machine"), listed), details)
+}
+
 const indent = "  "
 
 // Add takes in other gaps.
@@ -107,7 +112,9 @@ func Closing(s Standing) []string {
 // The positions are left aside if a list is going to tell what is missing.
 func (s *Store) Gaps(byPosition bool) (Gaps, error) {
 	gaps := Gaps{Unread: s.unread}
-	if byPosition {
+	if s.ofList != nil {
+		gaps.Add(*s.ofList)
+	} else if byPosition {
 		s.positions.noteGaps(&gaps)
 	}
 	if err := s.noteMissingParts(&gaps); err != nil {

@@ -3,6 +3,7 @@ package results
 // Choosing between two records of one machine.
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -45,9 +46,8 @@ func (s *Store) insert(r *sweep.Record, at address) error {
 		best, err = s.mergeUnknown(old, oldAt, r, at)
 	case Conflict(old, r):
 		err = fmt.Errorf("%w: %v is %s here, but %s at %s", ErrConflict, r.Machine, Verdict(r), Verdict(old), s.place(oldAt))
-	case isBetter(r, old):
-		best = at
-		delete(s.joining, r.Machine.Canonical())
+	default:
+		best, err = s.mergeDecided(old, oldAt, r, at)
 	}
 	slot.set(best)
 	for _, other := range [...]address{oldAt, at} {
@@ -63,11 +63,42 @@ func isBetter(r, old *sweep.Record) bool {
 	switch {
 	case r.Status == sweep.Unknown || old.Status == sweep.Unknown:
 		return old.Status == sweep.Unknown
+	case r.Sizes != nil && r.IsSmallerThan(old), old.Sizes != nil && old.IsSmallerThan(r):
+		return r.IsSmallerThan(old)
 	case r.Position != old.Position:
 		return r.Position < old.Position
 	}
 	// A part of a search that has no proof goes on to larger sizes, so the smaller is what one process finds.
 	return r.By == old.By && r.By.InParts() && r.Size < old.Size
+}
+
+// mergeDecided returns the address of the better record, with all that the two know of smaller DFAs.
+func (s *Store) mergeDecided(old *sweep.Record, oldAt address, r *sweep.Record, at address) (address, error) {
+	key := r.Machine.Canonical()
+	held := s.joining[key]
+	best, bestAt, other := cmp.Or(held, old), oldAt, r
+	if isBetter(r, best) {
+		best, bestAt, other = r, at, best
+		held = nil
+		delete(s.joining, key)
+	}
+	sizes := best.SizesOf(sweep.MergeTried(other.Attempts(), best.Sizes))
+	bound := best.Bound
+	if best.Status == sweep.NonHalt && other.Status == sweep.NonHalt {
+		bound = sweep.MergeBounds(bound, other.Bound)
+	}
+	if sizes == nil {
+		sizes = best.Sizes
+	}
+	if slices.Equal(sizes, best.Sizes) && bound == best.Bound {
+		return bestAt, nil
+	}
+	best.Sizes, best.Bound = sizes, bound
+	if held != nil || len(sizes) > joinAbove {
+		s.joining[key] = new(*best)
+		return bestAt, nil
+	}
+	return s.appendMerged(best)
 }
 
 // mergeUnknown returns the address of a record with all that two have tried.

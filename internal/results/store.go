@@ -30,6 +30,8 @@ type Store struct {
 	joining    map[tm.Machine]*sweep.Record // by canonical machine; only while loading
 	wholes     []*Whole
 	unread     int64
+	// ofList is what a [Selection] lacks, in place of what the positions would show.
+	ofList *Gaps
 }
 
 // Open merges files. It passes each line that is not a record to problem, and

@@ -26,6 +26,7 @@ type Tally struct {
 
 	census *Whole
 	rows   []census.Row
+	sizes  sizeTally
 }
 
 // Total returns the number of records counted.
@@ -36,6 +37,7 @@ func (t *Tally) Census() *Whole { return t.census }
 
 // Add counts a record.
 func (t *Tally) Add(r *sweep.Record) {
+	t.sizes.add(r)
 	switch r.Status {
 	case sweep.Unknown:
 		t.Unknown++

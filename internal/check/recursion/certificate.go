@@ -13,7 +13,7 @@ type Certificate struct {
 	Groups [][]Rule `json:"groups"`
 	// Families each take a step, and come to a family.
 	Families []Family `json:"families"`
-	// Run takes the blank tape to a family.
+	// Run takes the blank tape to a family. That is ". A> .", or ". <A ." if its moves begin with "<".
 	Run Proof `json:"run"`
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"strings"
 
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
@@ -75,6 +76,9 @@ func (c *checker) check(cert Certificate) error {
 		}
 	}
 	blank := tape{halves: [2]half{{blank: true}, {blank: true}}, facing: right}
+	if moves, facesLeft := strings.CutPrefix(string(cert.Run.Moves), "<"); facesLeft {
+		blank.facing, cert.Run.Moves = left, Moves(moves)
+	}
 	start := claim{statement: statement{given: nothingGiven, from: blank}, endless: true, moved: true}
 	if err := c.prove(start, unchanged(), cert.Run); err != nil {
 		return fmt.Errorf("the run: %w", err)

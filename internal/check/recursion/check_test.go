@@ -89,6 +89,8 @@ func TestEachConditionRejects(t *testing.T) {
 		{counting, `1 r0(a+1) 1 r1(a+1) 1 f0(a+1)`, `0 f0(a)`, ErrNoStep},
 		{counting, `"3 f0(0)"`, `"2 f0(0)"`, ErrNoMatch},
 		{counting, `"3 f0(0)"`, `"3"`, ErrNoStep},
+		{counting, `"3 f0(0)"`, `"< 3 f0(0)"`, nil},
+		{endless, `"f0()"`, `"< f0()"`, ErrNoMatch},
 		{counting, `"3 f0(0)"`, `"3 f9(0)"`, ErrMalformed},
 		{counting, `"3 f0(0)"`, `"3 f0(0"`, ErrMalformed},
 		{counting, `"3 f0(0)"`, `"3 f(0)"`, ErrMalformed},

@@ -43,6 +43,9 @@ type Tape string
 //	u3    use rule 3 once
 type Script string
 
+// FacingLeft may begin the run, which then starts from ". <A ." in place of ". A> .". Both are the blank tape.
+const FacingLeft = "<"
+
 // Outcome is what a certificate proves.
 type Outcome struct {
 	// Steps is nil if the machine never halts, and otherwise counts the halting one.

@@ -113,7 +113,12 @@ func (k *checker) replay(c Certificate) (Outcome, error) {
 			return Outcome{}, fmt.Errorf("rule %d: %w", n, err)
 		}
 	}
-	err := k.play(tape{halves: [2]half{{blank: true}, {blank: true}}, facing: right}, c.Run)
+	start := tape{halves: [2]half{{blank: true}, {blank: true}}, facing: right}
+	run, facesLeft := strings.CutPrefix(string(c.Run), FacingLeft)
+	if facesLeft {
+		start.facing = left
+	}
+	err := k.play(start, Script(run))
 	switch halted := errors.Is(err, errHalts); {
 	case err != nil && !halted:
 		return Outcome{}, fmt.Errorf("the run: %w", err)

@@ -102,6 +102,8 @@ func TestEachConditionRejects(t *testing.T) {
 		"halts":           {sweeper, Certificate{1, nil, "2", ""}, ErrWrongEnd},
 		"halts elsewhere": {sweeper, Certificate{1, nil, "2", "B1"}, ErrWrongEnd},
 		"bad block":       {runner, Certificate{2, []Rule{{"1^a A> .", "1^a+1 A> .", "1"}}, "1", ""}, ErrMalformed},
+		"facing left":     {"1LB---_------", Certificate{2, nil, "< 1", "B0"}, nil},
+		"last cell":       {"1LA---", Certificate{2, []Rule{{". <A 11^a", ". <A 11^a+1", "1"}}, "< 1", ""}, nil},
 		"no block":        {runner, Certificate{0, nil, "1", ""}, ErrMalformed},
 		"no such move":    {runner, Certificate{1, nil, "x", ""}, ErrMalformed},
 		"no number":       {runner, Certificate{1, []Rule{{"A>", "A>", ""}}, "ux", ""}, ErrMalformed},

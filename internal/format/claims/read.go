@@ -104,6 +104,21 @@ func Failure(m tm.Machine, err error) error {
 	return fmt.Errorf("%v: rejected: %w", m, err)
 }
 
+// FalseDFA is the failure of a FAR proof that accepts the blank tape.
+type FalseDFA struct {
+	error
+	Machine     tm.Machine
+	Certificate far.Certificate
+}
+
+// failureOfDFA is [Failure] for a FAR proof.
+func failureOfDFA(m tm.Machine, c far.Certificate, err error) error {
+	if errors.Is(err, far.ErrStartAccepted) {
+		return FalseDFA{Failure(m, err), m, c}
+	}
+	return Failure(m, err)
+}
+
 func (r *reader) readWeighted(f *file.File) {
 	for entry := range wfar.Split(f.Reader) {
 		c := claim{file: f.Name, place: place{line: entry.Line}, check: func(ctx context.Context) error {
@@ -137,7 +152,7 @@ func (r *reader) readProofs(f *file.File) {
 				if err != nil {
 					return misread(err)
 				}
-				return Failure(m, far.Verify(ctx, m, p))
+				return failureOfDFA(m, p.Certificate, far.Verify(ctx, m, p))
 			}
 		}
 		if !r.emit(c, len(text)) {
@@ -189,7 +204,7 @@ func (r *reader) checkEntry(ctx context.Context, entry dvf.Entry) error {
 	case err != nil:
 		return misread(err)
 	case entry.Type == dvf.DFAOnly:
-		return Failure(m, p.Check(ctx, m))
+		return failureOfDFA(m, p.Certificate, p.Check(ctx, m))
 	}
-	return Failure(m, far.Verify(ctx, m, p))
+	return failureOfDFA(m, p.Certificate, far.Verify(ctx, m, p))
 }

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/farsearch/farsearch/census"
+	"github.com/farsearch/farsearch/far"
 	"github.com/farsearch/farsearch/internal/input/file"
 	"github.com/farsearch/farsearch/internal/results"
 	"github.com/farsearch/farsearch/rules"
@@ -73,9 +74,18 @@ func claimOf(p *results.Placed) claim {
 	if record.Status == sweep.Unknown {
 		c.err = errNoClaim
 	} else {
-		c.check = func(ctx context.Context) error { return Failure(record.Machine, record.Check(ctx)) }
+		c.check = func(ctx context.Context) error { return checkRecord(ctx, &record) }
 	}
 	return c
+}
+
+func checkRecord(ctx context.Context, r *sweep.Record) error {
+	err := r.Check(ctx)
+	if !errors.Is(err, far.ErrStartAccepted) {
+		return Failure(r.Machine, err)
+	}
+	c, _ := r.Certificate.Decode() // its checker has read it
+	return failureOfDFA(r.Machine, *c.(*far.Certificate), err)
 }
 
 func boundOf(p *results.Placed) claim {

@@ -190,9 +190,14 @@ func (count *Count) add(c claim, problem func(error)) {
 	count.Rejected++
 	if _, bad := errors.AsType[unreadable](c.err); bad {
 		problem(located)
-	} else {
-		problem(errors.New(located.Error())) // good input that makes a false claim
+		return
 	}
+	failure := errors.New(located.Error()) // good input that makes a false claim
+	if rejected, ok := errors.AsType[FalseDFA](c.err); ok {
+		rejected.error = failure
+		failure = rejected
+	}
+	problem(failure)
 }
 
 // Lines returns the counts, what could not be checked of any census, and the closing lines.

@@ -174,5 +174,5 @@ Definition check_far (m : machine) (scan : direction) (dfa : list text) : bool :
 Theorem far_sound m scan dfa : check_far m scan dfa = true -> runs_for_ever m.
 Proof.
   unfold check_far, proves. destruct (search _ _ 40 _) as [nodes unused]. intro passed.
-  apply closed_runs in passed. destruct scan; auto using by_mirror.
+  apply closed_runs in passed. destruct scan; auto using Mirror.runs.
 Qed.

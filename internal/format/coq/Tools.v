@@ -15,15 +15,24 @@ Definition mirror (m : machine) : machine := fun f r =>
   | None => None
   end.
 
-Lemma by_mirror (m : machine) : runs_for_ever (mirror m) -> runs_for_ever m.
+Module Mirror.
+
+Definition flipped (c : configuration) := Configuration (state c) (on_right c) (under_head c) (on_left c).
+
+Lemma after_mirror (m : machine) n : after (mirror m) n = option_map flipped (after m n).
 Proof.
-  set (flip := fun c => Configuration (state c) (on_right c) (under_head c) (on_left c)).
-  assert (same : forall n, after (mirror m) n = option_map flip (after m n)).
-  { induction n as [| n IH]; simpl; [reflexivity |]. rewrite IH.
-    destruct (after m n) as [c |]; [| reflexivity].
-    unfold step, mirror; simpl. now destruct (m (state c) (under_head c)) as [[w [] t] |]. }
-  intros runs n halted. apply (runs n). now rewrite same, halted.
+  induction n as [| n IH]; simpl; [reflexivity |]. rewrite IH.
+  destruct (after m n) as [c |]; [| reflexivity].
+  unfold step, mirror; simpl. now destruct (m (state c) (under_head c)) as [[w [] t] |].
 Qed.
+
+Lemma runs (m : machine) : runs_for_ever (mirror m) -> runs_for_ever m.
+Proof. intros goes_on n halted. apply (goes_on n). now rewrite after_mirror, halted. Qed.
+
+Lemma halting (m : machine) : comes_to_a_halt (mirror m) -> comes_to_a_halt m.
+Proof. intros [n halted]. exists n. rewrite after_mirror in halted. now destruct (after m n). Qed.
+
+End Mirror.
 
 (** * Tables
 

@@ -68,6 +68,17 @@ type Theorem struct {
 	steps tm.Steps
 	// argue defines the certificate, and returns the theorem of soundness applied to it.
 	argue func(*definitions) string
+	// mirror is the lemma that leads to the mirror image, if the certificate is for that.
+	mirror string
+}
+
+// Mirrored returns the theorem for the mirror image of its machine. It is not for one that counts steps.
+func (t Theorem) Mirrored() Theorem {
+	t.machine, t.mirror = t.machine.Mirror(), "Mirror.runs, "
+	if t.fate == tm.Halts {
+		t.mirror = "Mirror.halting, "
+	}
+	return t
 }
 
 func neverHalts(m tm.Machine, argue func(*definitions) string) Theorem {
@@ -89,7 +100,7 @@ func (t Theorem) appendTo(out []byte, dialect Dialect, number int64) []byte {
 		name = fmt.Sprintf("halt_%d", number)
 		d.suffix = name
 	}
-	statement, lemmas := t.state(dialect, "("+t.argue(&d)+")")
+	statement, lemmas := t.state(dialect, t.mirror+"("+t.argue(&d)+")")
 	return fmt.Appendf(d.text, "Theorem %s : %s.\nProof. apply %s. vm_cast_no_check (eq_refl true). Qed.\n", name, statement, lemmas)
 }
 

@@ -14,10 +14,12 @@ import (
 	"github.com/farsearch/farsearch/far"
 	"github.com/farsearch/farsearch/internal/format/coq"
 	"github.com/farsearch/farsearch/internal/format/dvf"
+	"github.com/farsearch/farsearch/internal/format/fst"
 	"github.com/farsearch/farsearch/internal/format/proofjson"
 	"github.com/farsearch/farsearch/internal/format/wfar"
 	"github.com/farsearch/farsearch/internal/view/picture"
 	"github.com/farsearch/farsearch/sweep"
+	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/weighted"
 )
 
@@ -35,7 +37,16 @@ const (
 	BusyCoq   Format = "busycoq"
 	Dot       Format = "dot"
 	Index     Format = "index"
+	FST       Format = "fst"
 )
+
+// Formats returns them all.
+func Formats() []Format {
+	return []Format{Coq, BusyCoq, DVF10, DVF11, JSON, Reference, FST, MITMWFAR, Dot, Index}
+}
+
+// ErrOneProof is the error for a second proof, or for none, in a format that holds just one.
+var ErrOneProof = errors.New("the format holds just one FAR proof")
 
 // Misfit is the error for a true verdict that a format cannot hold.
 type Misfit struct{ error }
@@ -54,6 +65,8 @@ type Writer struct {
 	out    io.Writer
 	buffer []byte
 	book   *coq.Book
+	// automaton writes the one proof of the format fst.
+	automaton func() error
 	// Written counts the verdicts exported.
 	Written int64
 	// Doubt is set by Close if two machines have one position, and that serves as their ID.
@@ -111,6 +124,8 @@ func (w *Writer) Add(ctx context.Context, r *sweep.Record) error {
 	case DVF10, DVF11:
 		w.hold(r, dvf.Encode(0, w.dvfType(), p).Data)
 		return nil
+	case FST:
+		return w.holdAutomaton(r.Machine, p)
 	case Dot:
 		if p.Accepted.Len() > picture.MaxDotNFA {
 			w.buffer = picture.AppendDFA(w.buffer[:0], r.Machine, p.Certificate)
@@ -128,6 +143,16 @@ func (w *Writer) Add(ctx context.Context, r *sweep.Record) error {
 	w.Written++
 	_, err = w.out.Write(w.buffer)
 	return err
+}
+
+// holdAutomaton writes nothing yet, since a second may follow.
+func (w *Writer) holdAutomaton(m tm.Machine, p far.Proof) error {
+	if w.Written > 0 {
+		return fmt.Errorf("%w, and there are more", ErrOneProof)
+	}
+	w.Written++
+	w.automaton = func() error { return fst.Write(w.out, m, p) }
+	return nil
 }
 
 func (w *Writer) addWeighted(ctx context.Context, r *sweep.Record) error {
@@ -178,7 +203,7 @@ func (w *Writer) proof(ctx context.Context, r *sweep.Record) (far.Proof, error) 
 	}
 	// Other checkers expect the paper's least NFA. Only our own layout has a sparse form.
 	complete := far.CompleteDense
-	if (w.format == JSON || w.format == Dot) && size > denseJSON {
+	if (w.format == JSON || w.format == Dot || w.format == FST) && size > denseJSON {
 		complete = far.CompleteSparse
 	}
 	p, err := complete(ctx, r.Machine, c)
@@ -249,6 +274,11 @@ func (w *Writer) Close() error {
 		for _, h := range slices.CompactFunc(w.held, func(a, b held) bool { return a.id == b.id }) {
 			ending = binary.BigEndian.AppendUint32(ending, uint32(h.id))
 		}
+	case FST:
+		if w.automaton == nil {
+			return fmt.Errorf("%w, and there is none", ErrOneProof)
+		}
+		return w.automaton()
 	case Coq, BusyCoq:
 		return w.book.Close()
 	case JSON, Reference:

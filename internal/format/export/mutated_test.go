@@ -21,9 +21,8 @@ import (
 )
 
 var (
-	token   = regexp.MustCompile(`\d+|[a-z]+|.`)
-	scraps  = strings.Split(`|0|00|1|2|7|-0|+0|+0a|+0l|0b+| |  |\t|\u00a0|\u2003| 0 | r| u| s| S| x| f| r0()| r99z| 99999999999999999999|,|,0|^1|^0| .|. |0 |_|()`, "|")
-	exports = []Format{DVF10, DVF11, JSON, Reference, MITMWFAR, Coq, BusyCoq, Dot, Index}
+	token  = regexp.MustCompile(`\d+|[a-z]+|.`)
+	scraps = strings.Split(`|0|00|1|2|7|-0|+0|+0a|+0l|0b+| |  |\t|\u00a0|\u2003| 0 | r| u| s| S| x| f| r0()| r99z| 99999999999999999999|,|,0|^1|^0| .|. |0 |_|()`, "|")
 )
 
 // mutated changes a token or two of a record's certificate. Most changes are at the end of some text, where a checker may have stopped reading.
@@ -75,7 +74,7 @@ func TestWhateverIsAcceptedIsExportedOrSkippedByName(t *testing.T) {
 	}
 	for _, records := range accepted {
 		for _, r := range records {
-			for _, format := range exports {
+			for _, format := range Formats() {
 				w := NewWriter(io.Discard, format)
 				err := errors.Join(w.Add(t.Context(), &r), w.Close())
 				if _, skipped := errors.AsType[Misfit](err); !skipped && (err != nil || w.Written != 1) {

@@ -12,6 +12,8 @@ import (
 	checker "github.com/farsearch/farsearch/internal/check/segment"
 	"github.com/farsearch/farsearch/internal/format/asfar"
 	"github.com/farsearch/farsearch/internal/format/coq"
+	"github.com/farsearch/farsearch/internal/rename"
+	"github.com/farsearch/farsearch/internal/respell"
 	"github.com/farsearch/farsearch/prefilter/backward"
 	"github.com/farsearch/farsearch/prefilter/bouncer"
 	"github.com/farsearch/farsearch/prefilter/cycler"
@@ -80,6 +82,10 @@ func asItIs(ctx context.Context, r *sweep.Record, certificate sweep.Checker) (co
 	case *weighted.Certificate:
 		return coq.ByWeights(r.Machine, c), true
 	case *recursion.Certificate:
+		if strings.HasPrefix(string(c.Run.Moves), rules.FacingLeft) {
+			respell.Recursion(c, mirrorOf(r.Machine))
+			return coq.ByRecursion(r.Machine.Mirror(), c).Mirrored(), true
+		}
 		return coq.ByRecursion(r.Machine, c), true
 	case *halt.Certificate:
 		return coq.ByRunning(r.Machine, c.Steps), true
@@ -87,9 +93,18 @@ func asItIs(ctx context.Context, r *sweep.Record, certificate sweep.Checker) (co
 		if r.Status == sweep.Halt && 0 < r.Steps && r.Steps <= maxRun {
 			return coq.ByRunning(r.Machine, r.Steps), true
 		}
+		if image := r.Machine.Mirror(); strings.HasPrefix(string(c.Run), rules.FacingLeft) {
+			respell.Rules(c, mirrorOf(r.Machine))
+			return coq.ByRules(image, untilHalt(ctx, image, c)).Mirrored(), true
+		}
 		return coq.ByRules(r.Machine, untilHalt(ctx, r.Machine, c)), true
 	}
 	return coq.Theorem{}, false
+}
+
+// mirrorOf is for a run that begins facing left. In Coq each begins facing right, so it is proved of the mirror image.
+func mirrorOf(m tm.Machine) *respell.Change {
+	return &respell.Change{From: m, To: m.Mirror(), Renaming: rename.Mirror(m.Shape())}
 }
 
 // untilHalt drops what follows the halt of a run, which may be anything.

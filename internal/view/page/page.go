@@ -105,7 +105,7 @@ func (p *Page) Write(w io.Writer, sources []string) error {
 	}
 	var plot []byte
 	if curves := p.curves(); curves != nil {
-		svg := picture.Plot("", "DFA states, at most", "machines", curves)
+		svg := picture.Plot("", picture.Axis{Label: "DFA states, at most", Scale: p.scale()}, picture.Axis{Label: "machines"}, curves)
 		plot = svg[bytes.Index(svg, []byte("<svg")):]
 	}
 	var colours []string
@@ -122,6 +122,7 @@ func (p *Page) Write(w io.Writer, sources []string) error {
 		Colours:    colours,
 		IsCensus:   p.tally.Census() != nil,
 		Rows:       p.tally.Rows(),
+		Sizes:      p.tally.BySize(),
 		First:      p.first,
 		Kinds:      p.kinds,
 		PageSize:   pageSize,
@@ -137,6 +138,7 @@ type filling struct {
 	Sources, Conclusion, Colours []string
 	IsCensus                     bool
 	Rows                         []census.Row
+	Sizes                        []results.SizeRow
 	First                        []row
 	Kinds                        behaviour.Kinds
 	PageSize                     int
@@ -156,8 +158,19 @@ func (p *Page) curves() []picture.Curve {
 	return curves
 }
 
+// scale has a mark for each size, unless some DFAs are very large.
+func (p *Page) scale() picture.Scale {
+	const mostMarks = 40
+	for _, curve := range p.curves() {
+		if curve.Points[len(curve.Points)-1].X > mostMarks {
+			return picture.Logarithmic
+		}
+	}
+	return picture.Linear
+}
+
 func runningTotal(name string, byStates map[int]int64) picture.Curve {
-	curve := picture.Curve{Name: name}
+	curve := picture.Curve{Name: name, Steps: true}
 	var total int64
 	for _, states := range slices.Sorted(maps.Keys(byStates)) {
 		total += byStates[states]

@@ -2,20 +2,19 @@ package picture
 
 import (
 	"bytes"
-	"fmt"
-	"math"
-	"strconv"
 
 	svg "github.com/ajstarks/svgo"
 )
 
-// Point is a count that is reached at X.
+// Point is one of a curve.
 type Point struct{ X, Y float64 }
 
-// Curve is a count that rises by steps. Its X values are positive, and rise.
+// Curve has points whose X values rise.
 type Curve struct {
 	Name   string
 	Points []Point
+	// Steps says that it is a count which rises by steps. Otherwise its points are marked, and joined by lines.
+	Steps bool
 }
 
 // curveColours can be told apart by readers who are colour-blind (Okabe and Ito).
@@ -31,42 +30,44 @@ const (
 
 type plot struct {
 	*svg.SVG
-	lo, hi, top float64
+	across, up Axis
 }
 
-// Plot returns an SVG of curves over a logarithmic X axis. Names stay text.
+// Plot returns an SVG of some curves. Names stay text.
 //
 // It draws its own axes. A plotting library's fonts would make the program half
 // as large again, and slow the start of every run.
-func Plot(title, xLabel, yLabel string, curves []Curve) []byte {
+func Plot(title string, across, up Axis, curves []Curve) []byte {
 	var out bytes.Buffer
-	p := plot{svg.New(&out), math.Inf(1), 0, 1}
+	p := plot{svg.New(&out), across, up}
+	var xs, ys []float64
 	for _, curve := range curves {
 		for _, point := range curve.Points {
-			p.lo = min(p.lo, point.X)
-			p.hi = max(p.hi, point.X)
-			p.top = max(p.top, point.Y)
+			xs, ys = append(xs, point.X), append(ys, point.Y)
 		}
 	}
-	if p.lo > p.hi {
-		p.lo, p.hi = 1, 1
-	}
-	p.lo = p.lo / 1.3
-	p.hi *= 1.6
-	p.top *= 1.08
+	p.across.fit(xs)
+	p.up.fit(ys)
 
 	height := legendTop + legendLine*len(curves)
 	p.Startview(plotWidth, height, 0, 0, plotWidth, height)
 	p.Rect(0, 0, plotWidth, height, "fill:white")
 	p.Gstyle("font-family:sans-serif;font-size:13px;text-anchor:middle")
 	p.Text((frameLeft+frameRight)/2, frameTop-14, title, "font-weight:bold")
-	p.Text((frameLeft+frameRight)/2, frameBottom+40, xLabel)
-	p.Text(-(frameTop+frameBottom)/2, 18, yLabel, `transform="rotate(-90)"`)
+	p.Text((frameLeft+frameRight)/2, frameBottom+40, across.Label)
+	p.Text(-(frameTop+frameBottom)/2, 18, up.Label, `transform="rotate(-90)"`)
 	p.grid()
 	for i, curve := range curves {
 		stroke := "fill:none;stroke-width:2;stroke:" + curveColours[i%len(curveColours)]
 		y := legendTop + i*legendLine
-		p.steps(curve.Points, stroke)
+		if i >= len(curveColours) {
+			stroke += ";stroke-dasharray:6 3"
+		}
+		if curve.Steps {
+			p.steps(curve.Points, stroke)
+		} else {
+			p.line(curve.Points, stroke)
+		}
 		p.Line(frameLeft, y-4, frameLeft+24, y-4, stroke)
 		p.Text(frameLeft+32, y, curve.Name, "text-anchor:start")
 	}
@@ -75,36 +76,31 @@ func Plot(title, xLabel, yLabel string, curves []Curve) []byte {
 	return out.Bytes()
 }
 
-func (p plot) x(value float64) int {
-	return frameLeft + int((frameRight-frameLeft)*math.Log(value/p.lo)/math.Log(p.hi/p.lo))
-}
+func (p plot) x(value float64) int { return p.across.place(value, frameLeft, frameRight) }
+func (p plot) y(value float64) int { return p.up.place(value, frameBottom, frameTop) }
 
-func (p plot) y(value float64) int { return frameBottom - int((frameBottom-frameTop)*value/p.top) }
-
-// grid marks powers of ten along X, with their doubles and halves on a short
-// axis, and round whole numbers along Y.
 func (p plot) grid() {
-	const rule = "stroke:#ddd"
-	shortAxis := p.hi/p.lo < 1e4
-	for power := int(math.Floor(math.Log10(p.lo))); math.Pow10(power) <= p.hi; power++ {
-		for _, digit := range []float64{1, 2, 5} {
-			value := digit * math.Pow10(power)
-			onAxis := p.lo <= value && value <= p.hi
-			if onAxis && (digit == 1 || shortAxis) {
-				p.Line(p.x(value), frameTop, p.x(value), frameBottom, rule)
-				p.Text(p.x(value), frameBottom+18, strconv.FormatFloat(value, 'f', max(0, -power), 64))
-			}
-		}
+	const rule, marksAcross, marksUp = "stroke:#ddd", 16, 7
+	for _, m := range p.across.marks(marksAcross) {
+		p.Line(p.x(m.value), frameTop, p.x(m.value), frameBottom, rule)
+		p.Text(p.x(m.value), frameBottom+18, m.text)
 	}
-	step := 1.0
-	for i := 0; p.top/step > 7; i++ {
-		step *= [...]float64{2, 2.5, 2}[i%3]
-	}
-	for value := 0.0; value <= p.top; value += step {
-		p.Line(frameLeft, p.y(value), frameRight, p.y(value), rule)
-		p.Text(frameLeft-6, p.y(value)+4, fmt.Sprintf("%.0f", value), "text-anchor:end")
+	for _, m := range p.up.marks(marksUp) {
+		p.Line(frameLeft, p.y(m.value), frameRight, p.y(m.value), rule)
+		p.Text(frameLeft-6, p.y(m.value)+4, m.text, "text-anchor:end")
 	}
 	p.Rect(frameLeft, frameTop, frameRight-frameLeft, frameBottom-frameTop, "fill:none;stroke:#888")
+}
+
+func (p plot) line(points []Point, style string) {
+	var xs, ys []int
+	for _, point := range points {
+		xs, ys = append(xs, p.x(point.X)), append(ys, p.y(point.Y))
+		p.Circle(p.x(point.X), p.y(point.Y), 3, style)
+	}
+	if len(points) > 1 {
+		p.Polyline(xs, ys, style)
+	}
 }
 
 func (p plot) steps(points []Point, style string) {

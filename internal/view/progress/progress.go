@@ -38,10 +38,13 @@ type Display struct {
 type Inside struct {
 	Stage, Machine string
 	Share          float64
-	Left           time.Duration
+	Left, Elapsed  time.Duration
 }
 
 func (in Inside) String() string {
+	if in.Share == 0 {
+		return fmt.Sprintf("%v in", in.Elapsed.Round(time.Second))
+	}
 	return fmt.Sprintf("%.0f%% done, about %v left", math.Floor(100*in.Share), in.Left.Round(time.Second))
 }
 
@@ -106,7 +109,8 @@ func (d *Display) draw(done, total int64, text string) {
 		columns = 80
 	}
 	layout := `{{bar .}} {{percent . "%.0f%%"}} {{string . "text"}}`
-	if total == 0 {
+	// A bar that cannot move says less than a wheel that does.
+	if total == 0 || done == 0 && d.inside.Share == 0 {
 		layout = `{{cycle . "-" "\\" "|" "/"}} {{.Current}} done, {{string . "text"}}`
 	} else if d.inside.Share > 0 {
 		const steps = 1000 // to a machine

@@ -14,13 +14,21 @@ import (
 	"github.com/farsearch/farsearch/internal/view/behaviour"
 )
 
-// Write writes the table by strategy and size, any kinds of unknown machine, and the conclusion.
+// Write writes the table by strategy and size, any table by DFA size, any kinds of unknown machine, and the conclusion.
 func Write(w io.Writer, tally *results.Tally, kinds behaviour.Kinds) error {
 	var stages []string
 	for _, row := range tally.Rows() {
 		stages = append(stages, fmt.Sprintf("%s\t%d\t%s\t%d", printable(string(row.By)), row.Size, row.Status, row.Machines))
 	}
 	text := columns("strategy\tsize\tstatus\tmachines", stages)
+	var sizes []string
+	for _, row := range tally.BySize() {
+		sizes = append(sizes, fmt.Sprintf("%s:%d\t%d\t%d\t%d", printable(string(row.By)), row.Size, row.Proved, row.Exhausted, row.CutShort))
+	}
+	if text != "" && sizes != nil {
+		text += "\n"
+	}
+	text += columns("by DFA size\tproved\texhausted\tcut short", sizes)
 	var groups []string
 	for _, g := range kinds.Groups {
 		groups = append(groups, fmt.Sprintf("%v\t%d\t%v", g.Kind, len(g.Machines), g.Machines[0]))

@@ -27,7 +27,7 @@ type Line struct {
 	Setting          string
 	Unshrunk         int64
 	// These are JSON already.
-	Certificate, Tried, Bound []byte
+	Certificate, Tried, Sizes, Bound []byte
 }
 
 // Append appends the line, with its newline.
@@ -63,6 +63,9 @@ func (l *Line) Append(out []byte) []byte {
 	}
 	if len(l.Tried) > 0 {
 		out = append(append(out, `,"tried":`...), l.Tried...)
+	}
+	if len(l.Sizes) > 0 {
+		out = append(append(out, `,"sizes":`...), l.Sizes...)
 	}
 	if len(l.Bound) > 0 {
 		out = append(append(out, `,"bound":`...), l.Bound...)

@@ -1,7 +1,0 @@
-//go:build !unix
-
-package sat
-
-import "os/exec"
-
-func runAlone(cmd *exec.Cmd) error { return cmd.Run() }
