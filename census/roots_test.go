@@ -43,29 +43,6 @@ func TestRootsAreKeptOnceAndNotBelowOneAnother(t *testing.T) {
 	}
 }
 
-// disguised renames a machine's states and symbols, and may mirror it.
-func disguised(t *rapid.T, m tm.Machine) tm.Machine {
-	shuffled := func(n int) []int {
-		names := make([]int, n-1)
-		for i := range names {
-			names[i] = i + 1
-		}
-		return append([]int{0}, rapid.Permutation(names).Draw(t, "names")...)
-	}
-	states, symbols := shuffled(m.States()), shuffled(m.Symbols())
-	turn := rapid.SampledFrom([]tm.Move{1, -1}).Draw(t, "turn")
-	rules := make([]tm.Rule, len(states)*len(symbols))
-	for slot, r := range m.Rules {
-		if r.Move != tm.Halt {
-			renamed := tm.Rule{Write: tm.Symbol(symbols[r.Write]), Move: r.Move * turn, Next: tm.State(states[r.Next])}
-			rules[states[slot.State]*len(symbols)+symbols[slot.Read]] = renamed
-		}
-	}
-	copied, err := tm.New(m.Shape(), rules)
-	testkit.Must(t, err)
-	return copied
-}
-
 // hasRulesOf needs no renaming, for machines of one tree.
 func hasRulesOf(m, part tm.Machine) bool {
 	for slot, rule := range part.Rules {
@@ -94,7 +71,7 @@ func TestOverlappingRootsGiveTheTotalsOfAPlainWalk(t *testing.T) {
 				picked = append(picked, rapid.SliceOfN(rapid.SampledFrom(way[min(1, len(way)-1):]), 1, 3).Draw(t, "ancestors")...)
 			}
 			for _, m := range rapid.Permutation(picked).Draw(t, "order") {
-				given = append(given, disguised(t, m))
+				given = append(given, testkit.Disguised(t, m))
 			}
 			want := map[sweep.Status]int64{sweep.Halt: 0, sweep.NonHalt: 0, sweep.Unknown: 0}
 			for _, r := range tree {

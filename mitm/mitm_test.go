@@ -4,11 +4,13 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
 
 	"github.com/farsearch/farsearch/dfaenum"
+	"github.com/farsearch/farsearch/far"
 	"github.com/farsearch/farsearch/far/lazy"
 	"github.com/farsearch/farsearch/internal/testkit"
 	"github.com/farsearch/farsearch/sat"
@@ -123,4 +125,24 @@ func BenchmarkSearch(b *testing.B) {
 			_, _ = Search(b.Context(), row.Machine, 7, Options{})
 		}
 	}
+}
+
+func TestTheLegendNamesTheVariablesOfADFA(t *testing.T) {
+	m := tm.MustParse("1RB0RE_1LC1RB_0RD0LC_1RA---_1RD0LA")
+	e, err := encode(m, 4)
+	testkit.Must(t, err)
+	_, model, err := sat.NewGini(&e.Formula).Solve(t.Context(), nil)
+	testkit.Must(t, err)
+	c := far.Certificate{Direction: far.Rightward, DFA: dfaenum.DFA{Symbols: 2, Next: make([]dfaenum.State, 8)}}
+	legend := e.legend()
+	for i, line := range legend[len(legend)-e.Vars():] {
+		var variable, from, on, to int
+		if !strings.HasPrefix(line, fmt.Sprint(i+1, " ")) {
+			t.Fatalf("variable %d is named %q", i+1, line)
+		}
+		if _, err := fmt.Sscanf(line, "%d left %d %d %d", &variable, &from, &on, &to); err == nil && model[variable] {
+			c.DFA.Next[2*from+on] = dfaenum.State(to)
+		}
+	}
+	testkit.Must(t, c.Check(t.Context(), m))
 }

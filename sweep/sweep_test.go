@@ -26,7 +26,7 @@ func Example() {
 	decider, _ := NewDecider(Options{Plan: plan})
 	result := decider.Decide(context.Background(), Job{Entry: Entry{Machine: tm.MustParse("1RB0LD_1LC1RA_0RB0LC_---1LA")}})
 	fmt.Printf("%s", result.AppendJSON(nil))
-	// Output: {"v":1,"machine":"1RB0LD_1LC1RA_0RB0LC_---1LA","status":"nonhalt","by":"lazy","size":2,"certificate":{"kind":"far","direction":"R","dfa":[[0,1],[0,0]]}}
+	// Output: {"v":1,"machine":"1RB0LD_1LC1RA_0RB0LC_---1LA","status":"nonhalt","by":"lazy","size":2,"certificate":{"kind":"far","direction":"R","dfa":[[0,1],[0,0]]},"sizes":[{"by":"lazy","size":1,"outcome":"exhausted"}]}
 }
 
 func TestPlans(t *testing.T) {

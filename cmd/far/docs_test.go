@@ -18,14 +18,14 @@ var consoleBlock = regexp.MustCompile("(?s)```console\n(.*?)```")
 func TestTheManualIsTrue(t *testing.T) {
 	testkit.NeedLong(t)
 	t.Parallel()
-	for _, tool := range []string{"bash", "go", "python3", "parallel", "coqc"} {
+	for _, tool := range []string{"bash", "go", "python3", "parallel", "coqc", "cadical", "fstcompile"} {
 		needTool(t, tool)
 	}
 	root, scratch := testkit.Root(), t.TempDir()
 	testkit.Must(t, os.CopyFS(filepath.Join(scratch, "examples"), os.DirFS(filepath.Join(root, "examples"))))
 	testkit.Must(t, os.Mkdir(filepath.Join(scratch, "docs"), 0o700))
 	manual := testkit.Read(t, filepath.Join(root, "README.md"))
-	for _, page := range []string{"commands", "sweeps", "census", "holdouts", "unknown", "coq", "bound", "recursion"} {
+	for _, page := range []string{"commands", "sweeps", "census", "holdouts", "unknown", "coq", "bound", "recursion", "sizes", "strategies", "export"} {
 		manual += testkit.Read(t, filepath.Join(root, "docs", page+".md"))
 	}
 	for _, block := range consoleBlock.FindAllStringSubmatch(manual, -1) {

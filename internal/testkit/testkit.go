@@ -218,3 +218,26 @@ func (o *Oracle) Step() {
 	o.Head += tm.Cell(rule.Move)
 	o.State = rule.Next
 }
+
+// Disguised renames a machine's states and symbols, and may mirror it.
+func Disguised(t *rapid.T, m tm.Machine) tm.Machine {
+	shuffled := func(n int) []int {
+		names := make([]int, n-1)
+		for i := range names {
+			names[i] = i + 1
+		}
+		return append([]int{0}, rapid.Permutation(names).Draw(t, "names")...)
+	}
+	states, symbols := shuffled(m.States()), shuffled(m.Symbols())
+	turn := rapid.SampledFrom([]tm.Move{1, -1}).Draw(t, "turn")
+	rules := make([]tm.Rule, len(states)*len(symbols))
+	for slot, r := range m.Rules {
+		if r.Move != tm.Halt {
+			renamed := tm.Rule{Write: tm.Symbol(symbols[r.Write]), Move: r.Move * turn, Next: tm.State(states[r.Next])}
+			rules[states[slot.State]*len(symbols)+symbols[slot.Read]] = renamed
+		}
+	}
+	copied, err := tm.New(m.Shape(), rules)
+	Must(t, err)
+	return copied
+}

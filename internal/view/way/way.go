@@ -45,6 +45,7 @@ func Find(m tm.Machine, c far.Certificate) []Step {
 	spots := spotsTo(halt, maxSteps+1)
 	var steps []Step
 	var behind []Edge
+	isReal := true
 	for i, at := range spots[:min(len(spots), maxSteps)] {
 		step := Step{Slot: at.Slot}
 		switch rule := m.Rule(at.State, at.Read); rule.Move {
@@ -56,11 +57,11 @@ func Find(m tm.Machine, c far.Certificate) []Step {
 			step.Came = step.Edge
 			if last := len(behind) - 1; last >= 0 {
 				step.Came, behind = behind[last], behind[:last]
-			} else if at.behind == 0 {
+			} else if isReal {
 				step.Came = Edge{}
 			}
 			if step.isSwap() {
-				behind = nil // what lies further is no longer known
+				behind, isReal = nil, false // what lies further is no longer known
 			}
 		}
 		steps = append(steps, step)
