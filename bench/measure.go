@@ -129,7 +129,8 @@ func disagreements(scores []Score, machine int) (found []string) {
 	return found
 }
 
-// refutes reports whether a search could not have missed the run's proof. Since mitm needs a pair of DFAs, only its own proofs count against it.
+// refutes reports whether a search could not have missed the run's proof.
+// Since mitm needs a pair of DFAs, only its own proofs count against it.
 func (r run) refutes(search sweep.Attempt) bool {
 	if search.By == sweep.MitM {
 		return r.by == sweep.MitM && r.size <= search.Size

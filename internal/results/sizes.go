@@ -38,7 +38,7 @@ func (t *sizeTally) row(by sweep.Strategy, size sweep.Size) *SizeRow {
 }
 
 func (t *sizeTally) add(r *sweep.Record) {
-	if r.Status == sweep.NonHalt && r.Certificate.Kind() == sweep.FAR && r.By.IsSweptBySize() {
+	if r.Status == sweep.NonHalt && r.By.IsSweptBySize() && r.Certificate.Kind() == sweep.FAR {
 		t.row(r.By, r.Size).Proved++
 	}
 	attempts := r.Attempts()

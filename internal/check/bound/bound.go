@@ -131,8 +131,23 @@ func (t *tape) rule() tm.Rule {
 	return t.m.Rule(t.state, tm.Symbol(read-'0'))
 }
 
+// run looks at its limits between bursts of steps.
 func (t *tape) run(steps tm.Steps) error {
-	for ; steps > 0 && t.allowed.Spend(stepWork) && t.allowed.Hold(work.Bytes(len(t.left)+len(t.right)), maxTape); steps-- {
+	const burst = 1 << 12
+	for ; steps > 0; steps -= burst {
+		t.allowed.Spend(stepWork * int(min(steps, burst)))
+		if !t.allowed.Hold(work.Bytes(len(t.left)+len(t.right)), maxTape) {
+			return t.allowed.Err()
+		}
+		if err := t.take(min(steps, burst)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *tape) take(steps tm.Steps) error {
+	for range steps {
 		rule := t.rule()
 		t.right, _ = pop(t.right)
 		switch written := '0' + byte(rule.Write); rule.Move {
@@ -147,5 +162,5 @@ func (t *tape) run(steps tm.Steps) error {
 		t.state = rule.Next
 		t.steps++
 	}
-	return t.allowed.Err()
+	return nil
 }

@@ -12,7 +12,7 @@ import (
 
 // What some things cost, in units of work. The dear ones allocate.
 const (
-	cellWork    = 2
+	cellWork    = 3
 	stepWork    = 8
 	stretchWork = 48
 )

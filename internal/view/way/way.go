@@ -35,7 +35,8 @@ type Step struct {
 
 func (s Step) isSwap() bool { return s.Back && s.Came != s.Edge }
 
-// Find returns the steps to a halt that a valid DFA cannot rule out. It returns none if it finds no way, and only the first of a very long one.
+// Find returns the steps to a halt that a valid DFA cannot rule out.
+// It returns none if it finds no way, and only the first of a very long one.
 func Find(m tm.Machine, c far.Certificate) []Step {
 	m = c.Direction.Orient(m)
 	halt := findHalt(m, c.DFA)
@@ -99,7 +100,8 @@ func Explain(m tm.Machine, c far.Certificate) string {
 	case swaps == 0:
 		return text.String() + "  That is the real run, so the machine halts, and no DFA can be a proof.\n"
 	}
-	return text.String() + "  Up to the first swap this is the real run. To block the way, lead the two edges of a swap to different states.\n"
+	return text.String() + "  Up to the first swap this is the real run. " +
+		"To block the way, lead the two edges of a swap to different states.\n"
 }
 
 func (s Step) words(m tm.Machine) string {
