@@ -83,6 +83,7 @@ func TestRowsAndLinesThatAreNoMachines(t *testing.T) {
 		table + "Summe,,6\n":            "7=" + first + " {f:3: this row has no machine, and is taken for one of totals}",
 		table + "8,,6\n":                "7=" + first + " {f:3: no machine on this line}",
 		record + record[:len(record)-9]: first + " {f:2: the last line is torn, as when a sweep is killed, and is dropped}",
+		table + "8,?," + second:         "7=" + first + " {f:3: the column of the machines has something else in this row, so the machine is taken from another column} 8=" + second,
 		"1RB1LB_1LAHHH":                 first,
 
 		"1RHHHH" + strings.Repeat("_1RA1RA", 7): "1RH---" + strings.Repeat("_1RA1RA", 7),

@@ -43,6 +43,7 @@ type columns struct {
 	id, machine int // -1 for none
 	// status, steps and original are those of the tables that far writes. They count from 1, and are 0 for none.
 	status, steps, original int
+	warnedOfOther           bool
 	// counted says that the heading of the first column names a count.
 	counted bool
 }

@@ -124,6 +124,7 @@ func (r *reader) readTable(next row) reason {
 	at := spot{line: next.line, id: r.heading.idIn(text)}
 	f, ok := r.heading.machineIn(text)
 	if !ok || isRuled(text) {
+		r.warnOfOtherColumn(text, next.line)
 		r.readList(next, at)
 		return elsewhere
 	}
@@ -134,6 +135,18 @@ func (r *reader) readTable(next row) reason {
 		r.readBeside(f.Machines[0], text)
 	}
 	return inAnotherColumn
+}
+
+var errOtherColumn = errors.New("the column of the machines has something else in this row, so the machine is taken from another column")
+
+// warnOfOtherColumn does so once for a table, since that column may hold the machines' names.
+func (r *reader) warnOfOtherColumn(text string, line int64) {
+	h := &r.heading
+	isWholeRow := h.machine >= 0 && len(splitCells(text, h.comma)) == h.cells
+	if isWholeRow && !h.warnedOfOther && len(notation.Standard(text)) > 0 && len(notation.Standard(h.cellIn(text, h.machine+1))) == 0 {
+		h.warnedOfOther = true
+		r.warn(line, errOtherColumn)
+	}
 }
 
 // readBeside reads what far's own tables say of a machine: its verdict, or the spelling that it is the normal form of.
