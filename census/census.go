@@ -68,12 +68,12 @@ type survey struct {
 
 // tree is how a census cuts up the tree of one shape. Depths count the rules of a machine.
 type tree struct {
-	shape  tm.Shape
-	strata []stratum
-	leaves int
-	jobs   int // the tops of jobs
-	deal   int // where subtrees are dealt to shards, or -1
-	picky  int // down to which a visit may leave a machine out
+	shape        tm.Shape
+	strata       []stratum
+	leaves       int
+	jobs         int // the tops of jobs
+	deal         int // where subtrees are dealt to shards, or -1
+	lastFiltered int // down to which a visit may leave a machine out
 }
 
 func newSurvey(o Options) (*survey, error) {
@@ -108,12 +108,12 @@ func (s *survey) treeOf(shape tm.Shape) tree {
 	scope := s.Scope
 	scope.Shape = shape
 	t := tree{shape: shape, strata: scope.strata(), leaves: scope.leafDepth(), jobs: scope.jobDepth(), deal: scope.dealDepth()}
-	t.picky = max(t.deal, 1)
+	t.lastFiltered = max(t.deal, 1)
 	if s.Sample > 1 {
-		t.picky = t.leaves
+		t.lastFiltered = t.leaves
 		// A leaf that has been drawn needs nothing more, unless it is given a group or a shard of its own.
 		if last := t.strata[t.leaves]; last.weight > 1 && !last.begins && t.leaves > max(t.deal, 1) {
-			t.picky--
+			t.lastFiltered--
 		}
 	}
 	return t

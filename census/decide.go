@@ -112,7 +112,7 @@ func (w *walker) confirm(depth int, claim short.Claim) (check.Short, error) {
 	} else {
 		rule = w.top.Rule(0, 0)
 	}
-	verdict, err := check.Shortly(from, rule, claim, &n.run)
+	verdict, err := check.ByShortRun(from, rule, claim, &n.run)
 	if err != nil {
 		return verdict, fmt.Errorf("%v: %w: %s", w.machine(depth), sweep.ErrRejected, err.Error())
 	}

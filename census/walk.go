@@ -177,7 +177,7 @@ func (w *walker) visitRoot() error { return w.visit(w.base, w.claim(w.base)) }
 // visit takes the machine at a depth, of which the sprint has made a claim, and those below it.
 func (w *walker) visit(depth int, claim short.Claim) error {
 	counted, entered := true, true
-	if depth <= w.picky || depth == w.base {
+	if depth <= w.lastFiltered || depth == w.base {
 		counted, entered = w.takes(depth)
 	}
 	if !entered || w.rivalry != nil && w.isLeftToRival(depth) {

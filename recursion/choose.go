@@ -13,7 +13,7 @@ const mostStride = 24
 // fitEach returns the first few families that a way of fitting finds, from the classes with the shortest skeletons.
 func fitEach(all []*class, most int, fit func(c *class, stride int) (family, bool)) (found []family) {
 	all = slices.DeleteFunc(slices.Clone(all), func(c *class) bool { return len(c.members) < 3 })
-	slices.SortStableFunc(all, func(a, b *class) int { return len(a.bones.key()) - len(b.bones.key()) })
+	slices.SortStableFunc(all, func(a, b *class) int { return len(a.skeleton.key()) - len(b.skeleton.key()) })
 	for _, c := range all {
 		for stride := 1; stride <= mostStride && len(found) < most; stride++ {
 			if f, fits := fit(c, stride); fits {

@@ -16,10 +16,10 @@ type member struct {
 
 // class is the records that differ only in their numbers.
 type class struct {
-	head    head
-	bones   skeleton
-	members []member
-	// counter is an endless one, which lies beyond the bones.
+	head     head
+	skeleton skeleton
+	members  []member
+	// counter is an endless one, which lies beyond the skeleton.
 	counter *counter
 }
 
@@ -32,11 +32,11 @@ type classes struct {
 }
 
 func (cs *classes) add(r record, cells word, c *counter, value int, e *effort) {
-	bones, numbers := newSkeleton(cells, e)
-	if bones.runs() == 0 || bones.runs() > mostVariables {
+	skeleton, numbers := newSkeleton(cells, e)
+	if skeleton.runs() == 0 || skeleton.runs() > mostVariables {
 		return
 	}
-	key := fmt.Sprint(r.head, bones.key())
+	key := fmt.Sprint(r.head, skeleton.key())
 	if c != nil {
 		key += "#" + c.top
 		numbers = append(numbers, value)
@@ -45,7 +45,7 @@ func (cs *classes) add(r record, cells word, c *counter, value int, e *effort) {
 		if cs.byKey == nil {
 			cs.byKey = map[string]*class{}
 		}
-		cs.byKey[key] = &class{head: r.head, bones: bones, counter: c}
+		cs.byKey[key] = &class{head: r.head, skeleton: skeleton, counter: c}
 		cs.all = append(cs.all, cs.byKey[key])
 	}
 	cs.byKey[key].members = append(cs.byKey[key].members, member{numbers, r.steps})
@@ -97,12 +97,12 @@ func (n *numeral) digitsIn(cells word) (length int) {
 // lastRunEnd returns the end of the last run that is too long to be part of a counter, or 0.
 func lastRunEnd(cells word, e *effort) (end int) {
 	const long = 10
-	bones, counts := newSkeleton(cells, e)
+	skeleton, counts := newSkeleton(cells, e)
 	at := 0
 	for i, copies := range counts {
-		at += len(bones[i].wall) + copies*len(bones[i].word)
+		at += len(skeleton[i].wall) + copies*len(skeleton[i].word)
 		if copies >= long {
-			end = at - len(bones[i].word)
+			end = at - len(skeleton[i].word)
 		}
 	}
 	return end

@@ -23,7 +23,7 @@ func (c *class) family(counts []count, variables int, first member) family {
 	if c.counter != nil {
 		end = end.withCells(c.counter.top).withCounter(c.counter.numeral, count{}, counts[len(counts)-1])
 	}
-	from := newTape(c.head, c.bones.onto(end, counts), blankEnd)
+	from := newTape(c.head, c.skeleton.onto(end, counts), blankEnd)
 	return family{rule: &rule{kind: forever, from: from, variables: variables}, counter: c.counter, steps: first.steps}
 }
 
@@ -118,7 +118,7 @@ func (c *class) geometric(picked []member, counter *counter, digitsEach int) (fa
 			return family{}, false
 		}
 		hasSum = hasSum || sums > 0
-		hasLength = hasLength || sums == 0 && (at(1)-at(0))*len(c.bones[i].word) == digitsEach*counter.numeral.width()
+		hasLength = hasLength || sums == 0 && (at(1)-at(0))*len(c.skeleton[i].word) == digitsEach*counter.numeral.width()
 	}
 	f := c.family(counts, 2, picked[0])
 	f.rule.from.fact = power{counter.numeral.base(), t.scaled(digitsEach), sum.scaled(growth - 1).add(1)}

@@ -50,7 +50,7 @@ func (p *prover) guess(t *tape) (*rule, guessFailure) {
 		d.word = t.ahead().item.word
 	}
 	d.sizes = d.layout.sizes(2)
-	key := fmt.Sprint(d.head, d.word, d.layout.bones.key(), d.sizes, d.layout.blank, d.layout.numeral != nil)
+	key := fmt.Sprint(d.head, d.word, d.layout.skeleton.key(), d.sizes, d.layout.blank, d.layout.numeral != nil)
 	p.effort.spend(100 + 2*len(key))
 	if failure, known := p.fruitless[key]; known {
 		return nil, failure
@@ -188,7 +188,7 @@ func (d *draft) vary(run, more int) ([]int, bool) {
 func (d *draft) fitRunsBehind() bool {
 	offset := 0
 	for run, size := range d.sizes {
-		b := d.layout.bones[run]
+		b := d.layout.skeleton[run]
 		offset += len(b.wall)
 		if offset >= len(d.first.before) {
 			break
@@ -284,7 +284,7 @@ func (d *draft) holdsAt(point *values) bool {
 		counts[i] = c.at(point).constant
 	}
 	gain, copies := counts[len(counts)-2], counts[len(counts)-1]
-	l := layout{bones: d.before}
+	l := layout{skeleton: d.before}
 	if d.first.counted {
 		l.numeral = d.layout.numeral
 	}

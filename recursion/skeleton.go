@@ -4,11 +4,11 @@ package recursion
 
 import "strings"
 
-// bone is some cells, and then a run. The last bone of a skeleton has no run.
-type bone struct{ wall, word word }
+// piece is some cells, and then a run. The last piece of a skeleton has no run.
+type piece struct{ wall, word word }
 
 // skeleton is a half without its counts.
-type skeleton []bone
+type skeleton []piece
 
 const (
 	// leastCopies makes a run.
@@ -27,12 +27,12 @@ func newSkeleton(cells word, e *effort) (s skeleton, counts []int) {
 			at++
 			continue
 		}
-		s = append(s, bone{cells[wall:at], cells[at : at+period]})
+		s = append(s, piece{cells[wall:at], cells[at : at+period]})
 		counts = append(counts, copies)
 		at += copies * period
 		wall = at
 	}
-	return append(s, bone{wall: cells[wall:]}), counts
+	return append(s, piece{wall: cells[wall:]}), counts
 }
 
 func longestRun(cells word) (period, copies int) {

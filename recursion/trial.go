@@ -8,10 +8,10 @@ import (
 
 // layout is the half behind the head, with each run's count left open.
 type layout struct {
-	bones skeleton
+	skeleton skeleton
 	// counts are those of the tape that it was taken from.
 	counts []count
-	// numeral is that of a counter after the bones, and beyond is what follows an endless one.
+	// numeral is that of a counter after the skeleton, and beyond is what follows an endless one.
 	numeral *numeral
 	beyond  *half
 	blank   bool
@@ -23,11 +23,11 @@ func newLayout(h *half) (l layout) {
 		for ; !h.isEnd() && h.item == nil; h = h.next {
 			wall = append(wall, h.cell)
 		}
-		l.bones = append(l.bones, bone{wall: word(wall)})
+		l.skeleton = append(l.skeleton, piece{wall: word(wall)})
 		if !h.isRun() || len(l.counts) == mostRuns {
 			break
 		}
-		l.bones[len(l.counts)].word = h.item.word
+		l.skeleton[len(l.counts)].word = h.item.word
 		var n count
 		n, h = h.wholeRun()
 		l.counts = append(l.counts, n)
@@ -76,7 +76,7 @@ const trialDigits = 14
 
 // newTrial lays out room for some copies of w.
 func (p *prover) newTrial(h head, l *layout, counts []int, value int, w word, copies int) *trial {
-	behind := l.bones.spell(counts)
+	behind := l.skeleton.spell(counts)
 	t := &trial{memo: p.memo, head: h, numeral: l.numeral, counterAt: len(behind), value: value}
 	if l.numeral != nil {
 		behind += l.numeral.spell(value, trialDigits)

@@ -25,11 +25,11 @@ const firstBudget = 25_000
 const (
 	// usualSizes are tried on every machine. Larger ones need a hint.
 	usualSizes = 16
-	// A size first has a turn when the others owe this much times its cube.
-	entryDebt = 2000
+	// A size first has a turn when the weighted work of the others is this much times its cube.
+	entryWork = 2000
 	// lastHint is the work after which the tape has shown how it grows, if it is going to.
 	lastHint = 16 * firstBudget
-	// After headStart units, whichever runner has got furthest has leadShare for each unit that goes round by debt.
+	// After headStart units, whichever runner has got furthest has leadShare for each unit that goes round by weighted work.
 	headStart, leadShare = 2000, 2
 	// After so much work, a leader that has found no loop looks for one only in its ordinary turns.
 	blindAfter = 64 * firstBudget
@@ -107,11 +107,11 @@ func Lemmas(ctx context.Context, m tm.Machine, level int) ([]Rule, error) {
 		return nil, err
 	}
 	if best == nil {
-		withLoops := slices.DeleteFunc(f.entrants, func(e *entrant) bool { return e.runner == nil || len(e.loops) == 0 })
+		withLoops := slices.DeleteFunc(f.candidates, func(e *candidate) bool { return e.runner == nil || len(e.loops) == 0 })
 		if len(withLoops) == 0 {
 			return nil, nil
 		}
-		byBlocks := func(a, b *entrant) int { return cmp.Compare(a.reach/int64(a.size), b.reach/int64(b.size)) }
+		byBlocks := func(a, b *candidate) int { return cmp.Compare(a.reach/int64(a.size), b.reach/int64(b.size)) }
 		best = slices.MaxFunc(withLoops, byBlocks).runner
 	}
 	c := best.certificate()
@@ -123,7 +123,7 @@ func (f *field) run(ctx context.Context, level int, meter *work.Meter) (*runner,
 	if level < 1 || level > MaxLevel {
 		return nil, fmt.Errorf("rules: level %d is not in 1 to %d", level, MaxLevel)
 	}
-	for f.work < firstBudget<<(2*(level-1)) && len(f.entrants) > 0 {
+	for f.work < firstBudget<<(2*(level-1)) && len(f.candidates) > 0 {
 		before := f.work
 		if f.work >= f.hintAt && f.hintAt <= lastHint {
 			f.takeHints(tm.Steps(8 * f.hintAt))
@@ -140,21 +140,21 @@ func (f *field) run(ctx context.Context, level int, meter *work.Meter) (*runner,
 	return nil, work.ErrBudget
 }
 
-// entrant is a block size, and its runner once it has had a turn.
-type entrant struct {
+// candidate is a block size, and its runner once it has had a turn.
+type candidate struct {
 	*runner
 	size int
-	// debt is its work so far, weighed by its handicap and by the runs on its tape.
-	debt, handicap int64
+	// weightedWork is its work so far, weighed by its handicap and by the runs on its tape.
+	weightedWork, handicap int64
 	// reach is the longest that its tape has been, which tells how far into the run it has got.
 	reach int64
 }
 
 type field struct {
-	m        tm.Machine
-	rules    [tm.MaxStates][tm.MaxSymbols]tm.Rule
-	entrants []*entrant
-	dropped  []int
+	m          tm.Machine
+	rules      [tm.MaxStates][tm.MaxSymbols]tm.Rule
+	candidates []*candidate
+	dropped    []int
 	// work is all that has been done, and led the part that went to whichever had got furthest.
 	work, led int
 	hintAt    int // the work after which it next takes hints
@@ -163,7 +163,7 @@ type field struct {
 func newField(m tm.Machine) *field {
 	f := &field{m: m, hintAt: firstBudget}
 	for size := 1; size <= usualSizes; size++ {
-		f.entrants = append(f.entrants, &entrant{size: size, handicap: int64(size), debt: int64(size * size * size * entryDebt)})
+		f.candidates = append(f.candidates, &candidate{size: size, handicap: int64(size), weightedWork: int64(size * size * size * entryWork)})
 	}
 	for slot, rule := range m.Rules {
 		f.rules[slot.State][slot.Read] = rule
@@ -173,10 +173,10 @@ func newField(m tm.Machine) *field {
 
 // turn gives one runner some work, and returns it.
 func (f *field) turn() *runner {
-	e := slices.MinFunc(f.entrants, func(a, b *entrant) int { return cmp.Compare(a.debt, b.debt) })
+	e := slices.MinFunc(f.candidates, func(a, b *candidate) int { return cmp.Compare(a.weightedWork, b.weightedWork) })
 	leading := f.led < leadShare*(f.work-f.led-headStart)
 	if leading {
-		e = slices.MaxFunc(f.entrants, func(a, b *entrant) int { return cmp.Compare(a.reach, b.reach) })
+		e = slices.MaxFunc(f.candidates, func(a, b *candidate) int { return cmp.Compare(a.reach, b.reach) })
 	}
 	if e.runner == nil {
 		e.runner = newRunner(&f.rules, f.m.States(), e.size)
@@ -191,10 +191,10 @@ func (f *field) turn() *runner {
 		f.led += spent
 	} else {
 		crowd := int64(min(runs, 1<<10) + 4)
-		e.debt += int64(spent) * crowd * crowd * e.handicap
+		e.weightedWork += int64(spent) * crowd * crowd * e.handicap
 	}
 	if e.verdict == stuck {
-		f.entrants = slices.DeleteFunc(f.entrants, func(other *entrant) bool { return other == e })
+		f.candidates = slices.DeleteFunc(f.candidates, func(other *candidate) bool { return other == e })
 		f.dropped = append(f.dropped, e.size)
 	}
 	return e.runner
@@ -204,17 +204,17 @@ func (f *field) turn() *runner {
 func (f *field) takeHints(steps tm.Steps) {
 	unit, spent := growthUnit(f.m, steps)
 	f.work += spent
-	least := slices.MinFunc(f.entrants, func(a, b *entrant) int { return cmp.Compare(a.debt, b.debt) }).debt
+	least := slices.MinFunc(f.candidates, func(a, b *candidate) int { return cmp.Compare(a.weightedWork, b.weightedWork) }).weightedWork
 	for times := 1; times <= 4 && unit > 0 && unit*times <= MaxBlock; times++ {
-		i := slices.IndexFunc(f.entrants, func(e *entrant) bool { return e.size == unit*times })
+		i := slices.IndexFunc(f.candidates, func(e *candidate) bool { return e.size == unit*times })
 		if i < 0 && !slices.Contains(f.dropped, unit*times) {
-			i = len(f.entrants)
-			f.entrants = append(f.entrants, &entrant{size: unit * times, handicap: MaxBlock, debt: least})
+			i = len(f.candidates)
+			f.candidates = append(f.candidates, &candidate{size: unit * times, handicap: MaxBlock, weightedWork: least})
 		}
 		if i >= 0 {
-			e := f.entrants[i]
+			e := f.candidates[i]
 			e.handicap = min(e.handicap, int64(times*times))
-			e.debt = min(e.debt, least)
+			e.weightedWork = min(e.weightedWork, least)
 		}
 	}
 }

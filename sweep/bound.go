@@ -95,13 +95,12 @@ func (b *Bound) rulesOut(direction far.Direction, states Size) bool {
 }
 
 // searchBound gives no verdict, and never knows that it has the best bound. What it has when it is stopped is kept.
-func searchBound(ctx context.Context, t *task, size Size) (Checker, error) {
+func searchBound(ctx context.Context, t *task, size Size) (proposal, error) {
 	c, err := bound.Search(ctx, t.machine, int(size), &t.meter)
-	t.remarks.bound = newBound(c)
 	if err == nil {
 		err = work.ErrBudget
 	}
-	return nil, err
+	return proposal{bound: newBound(c)}, err
 }
 
 // raiseBound puts a bound into the record, and lets the searches use it, if its checker agrees.

@@ -10,6 +10,7 @@ import (
 	"github.com/farsearch/farsearch/far"
 	"github.com/farsearch/farsearch/internal/base/strictjson"
 	"github.com/farsearch/farsearch/internal/check"
+	"github.com/farsearch/farsearch/internal/coq"
 	"github.com/farsearch/farsearch/prefilter/halt"
 	"github.com/farsearch/farsearch/tm"
 	"github.com/farsearch/farsearch/work"
@@ -97,6 +98,15 @@ func (r *Record) decoded() (anyKind, Checker, error) {
 	}
 	checker, err := r.Certificate.Decode()
 	return findKind(r.Certificate.Kind()), checker, err
+}
+
+// Theorem is for this module's export to Coq. The record must have a verdict that has been checked.
+func (r *Record) Theorem(ctx context.Context) (coq.Theorem, error) {
+	kind, checker, err := r.decoded()
+	if err != nil {
+		return coq.Theorem{}, err
+	}
+	return kind.inCoq(ctx, r.Machine, checker)
 }
 
 func (r *Record) checkVerdict(ctx context.Context) error {

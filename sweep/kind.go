@@ -17,6 +17,7 @@ import (
 	cyclerChecker "github.com/farsearch/farsearch/internal/check/cycler"
 	segmentChecker "github.com/farsearch/farsearch/internal/check/segment"
 	translatedChecker "github.com/farsearch/farsearch/internal/check/translated"
+	"github.com/farsearch/farsearch/internal/coq"
 	"github.com/farsearch/farsearch/internal/respell"
 	"github.com/farsearch/farsearch/prefilter/backward"
 	"github.com/farsearch/farsearch/prefilter/bouncer"
@@ -46,6 +47,8 @@ type kind[C Checker] struct {
 	// prove is the function of package check that runs its checker.
 	prove   prover[C]
 	explain func(tm.Machine, C) reason.Text
+	// theorem is the function of package coq that states and proves its verdict.
+	theorem func(context.Context, tm.Machine, C) (coq.Theorem, error)
 
 	// The rest may be left out.
 
@@ -69,6 +72,7 @@ type anyKind interface {
 	appendGist(out []byte, c Certificate) []byte
 	reason(tm.Machine, Checker) reason.Text
 	carry(Checker, *respell.Change)
+	inCoq(context.Context, tm.Machine, Checker) (coq.Theorem, error)
 }
 
 // prover runs the checker of a certificate.
@@ -88,6 +92,7 @@ var (
 			return check.Halts(ctx, m, c.Steps)
 		},
 		explain: func(tm.Machine, *halt.Certificate) reason.Text { return reason.Text{} },
+		theorem: coq.OfHalt,
 		fields:  func(c *halt.Certificate) [3]wire.Field { return [3]wire.Field{wire.Number("steps", c.Steps)} },
 	}
 	cyclerKind = kind[*cycler.Certificate]{
@@ -97,6 +102,7 @@ var (
 			return check.ByCycler(ctx, m, cyclerChecker.Certificate(*c))
 		},
 		explain: reason.Cycler,
+		theorem: coq.OfCycler,
 		fields: func(c *cycler.Certificate) [3]wire.Field {
 			return [3]wire.Field{wire.Number("start", c.Start), wire.Number("period", c.Period)}
 		},
@@ -108,6 +114,7 @@ var (
 			return check.ByTranslated(ctx, m, translatedChecker.Certificate(*c))
 		},
 		explain: reason.Translated,
+		theorem: coq.OfTranslated,
 		respell: respell.Translated,
 		fields: func(c *translated.Certificate) [3]wire.Field {
 			return [3]wire.Field{wire.Number("start", c.Start), wire.Number("period", c.Period), wire.Number("shift", c.Shift)}
@@ -120,6 +127,7 @@ var (
 			return check.ByBackward(ctx, m, backwardChecker.Certificate(*c))
 		},
 		explain: reason.Backward,
+		theorem: coq.OfBackward,
 	}
 	segmentKind = kind[*segment.Certificate]{
 		name:  Kind(Segment),
@@ -128,6 +136,7 @@ var (
 			return check.BySegment(ctx, m, segmentChecker.Certificate(*c))
 		},
 		explain: reason.Segment,
+		theorem: coq.OfSegment,
 		respell: respell.Segment,
 	}
 	bouncerKind = kind[*bouncer.Certificate]{
@@ -137,6 +146,7 @@ var (
 			return check.ByBouncer(ctx, m, bouncerChecker.Certificate(*c))
 		},
 		explain: reason.Bouncer,
+		theorem: coq.OfBouncer,
 		respell: respell.Bouncer,
 	}
 	farKind = kind[*far.Certificate]{
@@ -144,6 +154,7 @@ var (
 		empty:   newOf[far.Certificate],
 		prove:   byValue(check.ByFAR),
 		explain: reason.FAR,
+		theorem: coq.OfFAR,
 		respell: respell.FAR,
 		longest: math.MaxInt, // its DFA has a limit of its own
 		gist:    farGist,
@@ -155,6 +166,7 @@ var (
 			return check.ByWeighted(ctx, m, c.ForChecker())
 		},
 		explain: reason.Weighted,
+		theorem: coq.OfWeighted,
 		respell: respell.Weighted,
 		longest: 16 << 20,
 		gist: decoded(func(c *weighted.Certificate) string {
@@ -169,6 +181,7 @@ var (
 			return check.ByRules(ctx, m, c.ForChecker())
 		},
 		explain: reason.Rules,
+		theorem: coq.OfRules,
 		respell: respell.Rules,
 		longest: 16 << 20,
 		gist:    decoded(func(c *rules.Certificate) string { return fmt.Sprintf("block %d, rules %d", c.Block, len(c.Rules)) }),
@@ -178,6 +191,7 @@ var (
 		empty:   newOf[recursion.Certificate],
 		prove:   byValue(check.ByRecursion),
 		explain: reason.Recursion,
+		theorem: coq.OfRecursion,
 		respell: respell.Recursion,
 		gist:    decoded(func(c *recursion.Certificate) string { return fmt.Sprintf("rules %d", len(slices.Concat(c.Groups...))) }),
 	}
@@ -214,6 +228,10 @@ func (k *kind[C]) conclude(ctx context.Context, m tm.Machine, c Checker) (check.
 }
 
 func (k *kind[C]) reason(m tm.Machine, c Checker) reason.Text { return k.explain(m, c.(C)) }
+
+func (k *kind[C]) inCoq(ctx context.Context, m tm.Machine, c Checker) (coq.Theorem, error) {
+	return k.theorem(ctx, m, c.(C))
+}
 
 func (k *kind[C]) carry(c Checker, by *respell.Change) {
 	if k.respell != nil {

@@ -57,10 +57,10 @@ type started struct {
 	stop func()
 }
 
-func (o *Own) search(ctx context.Context, t *task, size Size) (c Checker, err error) {
+func (o *Own) search(ctx context.Context, t *task, size Size) (p proposal, err error) {
 	defer func() {
 		if crash := recover(); crash != nil {
-			c, err = nil, fmt.Errorf("it panicked: %v", crash)
+			err = fmt.Errorf("it panicked: %v", crash)
 		}
 	}()
 	if _, begun := t.own[o]; !begun {

@@ -32,8 +32,6 @@ type task struct {
 	lookout lookout
 	// bound, unless it is nil, has been checked.
 	bound *Bound
-	// remarks is what the search in hand has to say beside its certificate.
-	remarks remarks
 
 	run       prefilter.Run
 	running   bool // run is on this machine
@@ -44,8 +42,9 @@ type task struct {
 	runners   rules.Searcher
 }
 
-// remarks go into the record, or to the checker.
-type remarks struct {
+// proposal is what a search has found. The zero value is nothing.
+type proposal struct {
+	certificate Checker
 	// kind is that of the certificate, if it is not the strategy's own.
 	kind     anyKind
 	setting  string
@@ -63,16 +62,16 @@ type pointer[C any] interface {
 }
 
 // found keeps a nil pointer from becoming a Checker that is not nil.
-func found[C any, P pointer[C]](c P, err error) (Checker, error) {
+func found[C any, P pointer[C]](c P, err error) (proposal, error) {
 	if c == nil {
-		return nil, err
+		return proposal{}, err
 	}
-	return c, err
+	return proposal{certificate: c}, err
 }
 
 // watching adapts a search on the run that halt, cycler and translated share.
 func watching[C any, P pointer[C]](search func(context.Context, *prefilter.Run, tm.Steps, *work.Meter) (P, error)) searcher {
-	return func(ctx context.Context, t *task, size Size) (Checker, error) {
+	return func(ctx context.Context, t *task, size Size) (proposal, error) {
 		if !t.running {
 			t.run.Reset(t.machine)
 			t.running = true
@@ -83,28 +82,29 @@ func watching[C any, P pointer[C]](search func(context.Context, *prefilter.Run, 
 
 // plain adapts a search that needs nothing but the machine.
 func plain[C any, P pointer[C]](search func(context.Context, tm.Machine, int, *work.Meter) (P, error)) searcher {
-	return func(ctx context.Context, t *task, size Size) (Checker, error) {
+	return func(ctx context.Context, t *task, size Size) (proposal, error) {
 		return found(search(ctx, t.machine, int(size), &t.meter))
 	}
 }
 
 // searchRules goes on to recursion from level 5, two levels lower.
-func searchRules(ctx context.Context, t *task, size Size) (Checker, error) {
+func searchRules(ctx context.Context, t *task, size Size) (proposal, error) {
 	const firstLevel, levelsLower = 5, 2
-	checker, err := found(t.runners.Search(ctx, t.machine, int(size), &t.meter))
+	byRules, err := found(t.runners.Search(ctx, t.machine, int(size), &t.meter))
 	budgetIsSpent := t.meter.Limited() && t.meter.Used > t.meter.Limit
 	if size < firstLevel || !errors.Is(err, work.ErrBudget) || budgetIsSpent {
-		return checker, err
+		return byRules, err
 	}
-	t.remarks.kind = &recursionKind
-	return found(recursion.Search(ctx, t.machine, int(size-levelsLower), &t.meter))
+	byRecursion, err := found(recursion.Search(ctx, t.machine, int(size-levelsLower), &t.meter))
+	byRecursion.kind = &recursionKind
+	return byRecursion, err
 }
 
-func searchBouncer(ctx context.Context, t *task, size Size) (Checker, error) {
+func searchBouncer(ctx context.Context, t *task, size Size) (proposal, error) {
 	return found(t.bouncers.Search(ctx, t.machine, tm.Steps(size), &t.meter))
 }
 
-func searchDirect(ctx context.Context, t *task, size Size) (Checker, error) {
+func searchDirect(ctx context.Context, t *task, size Size) (proposal, error) {
 	for _, direction := range far.Directions() {
 		if t.bound.rulesOut(direction, size) {
 			continue
@@ -113,14 +113,14 @@ func searchDirect(ctx context.Context, t *task, size Size) (Checker, error) {
 			return found(c, err)
 		}
 	}
-	return nil, nil
+	return proposal{}, nil
 }
 
-func searchLazy(ctx context.Context, t *task, size Size) (Checker, error) {
+func searchLazy(ctx context.Context, t *task, size Size) (proposal, error) {
 	options := lazy.Options{Meter: &t.meter, Cores: t.cores, Part: tm.Shard(t.Part), Watcher: &t.lookout, From: t.lookout.from()}
 	switch right, left := t.bound.rulesOut(far.Rightward, size), t.bound.rulesOut(far.Leftward, size); {
 	case right && left:
-		return nil, nil
+		return proposal{}, nil
 	case right:
 		options.RuledOut = far.Rightward
 	case left:
@@ -129,16 +129,16 @@ func searchLazy(ctx context.Context, t *task, size Size) (Checker, error) {
 	return found(lazy.Search(ctx, t.machine, int(size), options))
 }
 
-func searchMitM(ctx context.Context, t *task, size Size) (Checker, error) {
+func searchMitM(ctx context.Context, t *task, size Size) (proposal, error) {
 	// Its two DFAs are a proof in each direction.
 	if t.bound.rulesOut(far.Rightward, size) || t.bound.rulesOut(far.Leftward, size) {
-		return nil, nil
+		return proposal{}, nil
 	}
 	options := mitm.Options{Meter: &t.meter, Solver: t.stage.solver, Plain: t.PlainMitM || t.stage.Plain}
 	return found(mitm.Search(ctx, t.machine, int(size), options))
 }
 
-func searchWindow(ctx context.Context, t *task, size Size) (Checker, error) {
+func searchWindow(ctx context.Context, t *task, size Size) (proposal, error) {
 	return found(t.windows.Search(ctx, t.machine, int(size), &t.meter))
 }
 
@@ -148,7 +148,7 @@ func labelSummary(t *task, a *Attempt) {
 	}
 }
 
-func searchSummary(ctx context.Context, t *task, size Size) (Checker, error) {
+func searchSummary(ctx context.Context, t *task, size Size) (proposal, error) {
 	var proof *summary.Proof
 	var err error
 	options := summary.Options{Meter: &t.meter, Memory: t.Memory, Rough: t.Bare}
@@ -158,12 +158,11 @@ func searchSummary(ctx context.Context, t *task, size Size) (Checker, error) {
 		proof, err = t.summaries.Search(ctx, t.machine, int(size), options)
 	}
 	if proof == nil {
-		return nil, err
+		return proposal{}, err
 	}
-	t.remarks = remarks{setting: proof.Setting.String(), unshrunk: proof.Unshrunk, checkMemory: t.Memory}
-	return &proof.Certificate, err
+	return proposal{certificate: &proof.Certificate, setting: proof.Setting.String(), unshrunk: proof.Unshrunk, checkMemory: t.Memory}, err
 }
 
-func searchWeighted(ctx context.Context, t *task, size Size) (Checker, error) {
+func searchWeighted(ctx context.Context, t *task, size Size) (proposal, error) {
 	return found(t.weights.Search(ctx, t.machine, int(size), &t.meter))
 }

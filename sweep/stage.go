@@ -108,21 +108,19 @@ func (d *Decider) attempt(ctx, searchCtx context.Context, r *Result) (proved boo
 	if err := searchCtx.Err(); err != nil {
 		return false, err
 	}
-	checker, err := stage.search(searchCtx, t, d.inHand.Size)
+	proposed, err := stage.search(searchCtx, t, d.inHand.Size)
 	r.Work += t.meter.Used
-	remarked := t.remarks
-	t.remarks = remarks{}
-	if remarked.bound != nil {
-		return false, cmp.Or(d.raiseBound(ctx, remarked.bound, r), err)
+	if proposed.bound != nil {
+		return false, cmp.Or(d.raiseBound(ctx, proposed.bound, r), err)
 	}
-	if checker == nil {
+	if proposed.certificate == nil {
 		return false, err
 	}
-	kind := cmp.Or(remarked.kind, stage.kind)
-	if remarked.checkMemory > 0 {
-		ctx = work.WithBounds(ctx, work.Bounds{Memory: remarked.checkMemory})
+	kind := cmp.Or(proposed.kind, stage.kind)
+	if proposed.checkMemory > 0 {
+		ctx = work.WithBounds(ctx, work.Bounds{Memory: proposed.checkMemory})
 	}
-	verdict, err := kind.conclude(ctx, r.Machine, checker)
+	verdict, err := kind.conclude(ctx, r.Machine, proposed.certificate)
 	switch {
 	case err != nil && stage.Own != nil && ctx.Err() == nil:
 		return false, fmt.Errorf("its DFA is not accepted: %s", err.Error())
@@ -131,7 +129,7 @@ func (d *Decider) attempt(ctx, searchCtx context.Context, r *Result) (proved boo
 	}
 	var certificate Certificate
 	if !t.Bare {
-		certificate = kind.encode(checker)
+		certificate = kind.encode(proposed.certificate)
 	}
 	// Whatever is written is within the limits of its checker.
 	if len(certificate) > kind.maxBytes() {
@@ -143,7 +141,7 @@ func (d *Decider) attempt(ctx, searchCtx context.Context, r *Result) (proved boo
 	r.setVerdict(verdict)
 	r.HaltedOn, r.Resumed = verdict.Slot(), false
 	r.By, r.Size = stage.name, d.inHand.Size
-	r.Setting, r.Unshrunk = remarked.setting, remarked.unshrunk
+	r.Setting, r.Unshrunk = proposed.setting, proposed.unshrunk
 	r.Certificate = certificate
 	return true, nil
 }

@@ -62,9 +62,9 @@ const (
 	inLevels scale = "an effort level, from 1"
 )
 
-// searcher returns a certificate that has not been checked, or nil and no error
+// searcher returns a certificate that has not been checked, or nothing and no error
 // if it has looked everywhere, or an error if it was cut short.
-type searcher func(ctx context.Context, t *task, size Size) (Checker, error)
+type searcher func(ctx context.Context, t *task, size Size) (proposal, error)
 
 type strategy struct {
 	name   Strategy

@@ -95,8 +95,8 @@ func TestAFalseCertificateLeavesTheMachineUnknown(t *testing.T) {
 	} {
 		d, err := NewDecider(options(t, "cycler,halt"))
 		testkit.Must(t, err)
-		d.stages[0].strategy = &strategy{name: Cycler, kind: lie.kind, search: func(context.Context, *task, Size) (Checker, error) {
-			return lie.checker, nil
+		d.stages[0].strategy = &strategy{name: Cycler, kind: lie.kind, search: func(context.Context, *task, Size) (proposal, error) {
+			return proposal{certificate: lie.checker}, nil
 		}}
 		r := d.Decide(t.Context(), Job{Entry: Entry{Machine: tm.MustParse("1RB1LB_1LA---")}})
 		if r.Status != Unknown || !errors.Is(r.Err, ErrRejected) || r.Tried[0].Outcome != CutShort {
@@ -122,7 +122,7 @@ func TestEveryStrategyReportsATimeoutAsCutShort(t *testing.T) {
 		ended, cancel := context.WithDeadline(t.Context(), time.Time{})
 		found, err := s.search(ended, &d.task, s.most)
 		cancel()
-		if found != nil || !errors.Is(err, context.DeadlineExceeded) {
+		if found.certificate != nil || !errors.Is(err, context.DeadlineExceeded) {
 			t.Errorf("%s by itself: %v, %v", s.name, found, err)
 		}
 	}

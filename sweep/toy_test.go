@@ -1,16 +1,24 @@
 package sweep
 
-// Everything that a new strategy needs is in this file: a certificate, a search, and an entry of the table.
+// Everything that a new strategy needs is in this file: a certificate, a search, a theorem, and an entry of the table.
 
 import (
+	"bytes"
 	"context"
 	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/farsearch/farsearch/dfaenum"
+	"github.com/farsearch/farsearch/far"
 	"github.com/farsearch/farsearch/internal/check"
 	"github.com/farsearch/farsearch/internal/check/backward"
+	"github.com/farsearch/farsearch/internal/coq"
 	"github.com/farsearch/farsearch/internal/testkit"
 	"github.com/farsearch/farsearch/sweep/internal/reason"
 	"github.com/farsearch/farsearch/tm"
@@ -28,11 +36,11 @@ func (c *total) Check(_ context.Context, m tm.Machine) error {
 	return nil
 }
 
-func searchTotal(_ context.Context, t *task, _ Size) (Checker, error) {
+func searchTotal(_ context.Context, t *task, _ Size) (proposal, error) {
 	if t.machine.Undefined() > 0 {
-		return nil, nil
+		return proposal{}, nil
 	}
-	return &total{t.machine.States() * t.machine.Symbols()}, nil
+	return found(&total{t.machine.States() * t.machine.Symbols()}, nil)
 }
 
 // proveTotal has no checker of its own. With no halting rule there is nothing to trace back, so backward reasoning serves.
@@ -43,11 +51,34 @@ func proveTotal(ctx context.Context, m tm.Machine, c *total) (check.Verdict, err
 	return check.ByBackward(ctx, m, backward.Certificate{})
 }
 
-var toy = strategy{
-	name: "total", search: searchTotal, scale: inLevels, lo: 1, hi: 1, most: 3,
-	kind: &kind[*total]{name: "total", empty: newOf[total], prove: proveTotal, explain: func(tm.Machine, *total) reason.Text {
-		return reason.Text{Why: "No rule halts."}
-	}},
+// theoremOfTotal gives Coq the FAR proof with one state.
+func theoremOfTotal(ctx context.Context, m tm.Machine, _ *total) (coq.Theorem, error) {
+	dfa := dfaenum.DFA{Symbols: m.Symbols(), Next: make([]dfaenum.State, m.Symbols())}
+	return coq.OfFAR(ctx, m, &far.Certificate{Direction: far.Rightward, DFA: dfa})
+}
+
+var totalKind = kind[*total]{
+	name:    "total",
+	empty:   newOf[total],
+	prove:   proveTotal,
+	explain: func(tm.Machine, *total) reason.Text { return reason.Text{Why: "No rule halts."} },
+	theorem: theoremOfTotal,
+}
+
+var toy = strategy{name: "total", kind: &totalKind, search: searchTotal, scale: inLevels, lo: 1, hi: 1, most: 3}
+
+func mustCompile(t *testing.T, r Record) {
+	theorem, err := r.Theorem(t.Context())
+	var text bytes.Buffer
+	book := coq.NewBook(coq.Standalone, coq.OneFile(coq.Standalone, &text))
+	name := filepath.Join(t.TempDir(), "Toy.v")
+	testkit.Must(t, errors.Join(err, book.Add(theorem), book.Close(), os.WriteFile(name, text.Bytes(), 0o600)))
+	if !strings.Contains(text.String(), fmt.Sprintf("never_halts %q", r.Machine)) {
+		t.Error("the file lacks the theorem")
+	}
+	if _, err := exec.LookPath("coqc"); err == nil && testkit.Long() {
+		testkit.Must(t, exec.Command("coqc", name).Run())
+	}
 }
 
 func TestAStrategyIsOneEntry(t *testing.T) {
@@ -64,6 +95,7 @@ func TestAStrategyIsOneEntry(t *testing.T) {
 	if text := string(again.AppendBrief(nil)) + again.Explain(); !strings.HasSuffix(text, "rules 4\nnonhalt, by total:2. No rule halts.\n") {
 		t.Errorf("in words it is %q", text)
 	}
+	mustCompile(t, again)
 	again.Machine = tm.MustParse("1RB1LB_1LA---")
 	if again.Check(t.Context()) == nil {
 		t.Error("a forgery was accepted")

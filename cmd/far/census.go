@@ -136,7 +136,7 @@ type roots struct {
 	machines []tm.Machine
 	lacks    results.Gaps
 	// earlier is the census that they are the holdouts of, if that is complete.
-	earlier *results.Whole
+	earlier *results.Joined
 }
 
 func readRoots(ctx context.Context, log *logger, names []string) (roots, error) {

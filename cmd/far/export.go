@@ -13,11 +13,11 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/farsearch/farsearch/internal/format/claims"
 	"github.com/farsearch/farsearch/internal/format/export"
 	"github.com/farsearch/farsearch/internal/input"
 	"github.com/farsearch/farsearch/internal/input/file"
 	"github.com/farsearch/farsearch/internal/results"
+	"github.com/farsearch/farsearch/internal/verify"
 	"github.com/farsearch/farsearch/internal/view/progress"
 	"github.com/farsearch/farsearch/mitm"
 	"github.com/farsearch/farsearch/sweep"
@@ -211,7 +211,7 @@ func (e *exporter) add(ctx context.Context, p *results.Placed) error {
 		e.skipped++
 		e.log.printf("%s:%d: skipped %v: %v", p.File, p.Line, p.Machine, err)
 	case rejected:
-		e.log.fail(fmt.Errorf("%s:%d: %w; it is not exported", p.File, p.Line, claims.Failure(p.Machine, err)))
+		e.log.fail(fmt.Errorf("%s:%d: %w; it is not exported", p.File, p.Line, verify.Failure(p.Machine, err)))
 	default:
 		return err
 	}
@@ -219,12 +219,12 @@ func (e *exporter) add(ctx context.Context, p *results.Placed) error {
 }
 
 // sumUp puts the counts last.
-func (e *exporter) sumUp(censuses []*results.Whole) error {
+func (e *exporter) sumUp(censuses []*results.Joined) error {
 	if e.w.Doubt != nil {
 		e.log.warn(e.w.Doubt)
 	}
-	for _, whole := range censuses {
-		e.Machines += whole.Machines()
+	for _, joined := range censuses {
+		e.Machines += joined.Machines()
 		e.log.printf("a census file holds no certificates; far census --proofs writes a file that does")
 	}
 	for _, line := range results.Closing(e.Standing) {

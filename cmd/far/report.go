@@ -108,12 +108,12 @@ func (r *reporter) open(ctx context.Context, log *logger, files []string) (err e
 
 // count makes the tally, with its gaps, and sorts the unknown machines.
 func (r *reporter) count(ctx context.Context, log *logger) error {
-	whole, err := r.store.Census(log.warn)
+	joined, err := r.store.Census(log.warn)
 	if err != nil {
 		return err
 	}
-	if whole != nil {
-		r.tally.AddCensus(whole)
+	if joined != nil {
+		r.tally.AddCensus(joined)
 	}
 	if r.machines != "" {
 		if err := r.findMissing(ctx, log); err != nil {

@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/farsearch/farsearch/internal/format/claims"
 	"github.com/farsearch/farsearch/internal/input"
 	"github.com/farsearch/farsearch/internal/results"
+	"github.com/farsearch/farsearch/internal/verify"
 	"github.com/farsearch/farsearch/sweep"
 )
 
@@ -35,7 +35,7 @@ func selected(ctx context.Context, log *logger, store *results.Store, list strin
 	}
 	selection, err := store.Select(ctx, list, entries, func(p *results.Placed, err error) {
 		if p != nil {
-			err = fmt.Errorf("%s:%d: %w; it is not selected", p.File, p.Line, claims.Failure(p.Machine, err))
+			err = fmt.Errorf("%s:%d: %w; it is not selected", p.File, p.Line, verify.Failure(p.Machine, err))
 		}
 		log.fail(err)
 	})

@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/farsearch/farsearch/internal/format/claims"
 	"github.com/farsearch/farsearch/internal/format/export"
 	"github.com/farsearch/farsearch/internal/input"
 	"github.com/farsearch/farsearch/internal/results"
+	"github.com/farsearch/farsearch/internal/verify"
 	"github.com/farsearch/farsearch/internal/view/explain"
 	"github.com/farsearch/farsearch/internal/view/picture"
 	"github.com/farsearch/farsearch/internal/view/progress"
@@ -150,7 +150,7 @@ func (s *shower) decide(ctx context.Context, log *logger, entry sweep.Entry) (sw
 		}
 		if job.Earlier != nil {
 			if err := job.Earlier.Check(ctx); err != nil {
-				return sweep.Record{}, fmt.Errorf("%s: %w", s.results, claims.Failure(entry.Machine, err))
+				return sweep.Record{}, fmt.Errorf("%s: %w", s.results, verify.Failure(entry.Machine, err))
 			}
 		}
 	}

@@ -63,9 +63,9 @@ func (c *censusTaker) run(ctx context.Context) error {
 	if resumed := c.options.From.Machines(); resumed > 0 && c.options.From.At != "" {
 		c.log.printf("%s taken from %s", results.Count(resumed, "machine"), c.out)
 	}
-	whole := results.Alone(results.Census{Subject: c.line.Subject, State: state})
-	c.tally.AddCensus(whole)
-	c.tally.Gaps.Add(whole.Gaps)
+	joined := results.Alone(results.Census{Subject: c.line.Subject, State: state})
+	c.tally.AddCensus(joined)
+	c.tally.Gaps.Add(joined.Gaps)
 	err = errors.Join(err, table.Write(os.Stderr, &c.tally, behaviour.Kinds{}))
 	return errors.Join(err, writeTimes(c.options.Decide.Stopwatch, "the stages, on the machines of this run that the short runs left"))
 }

@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/farsearch/farsearch/internal/format/claims"
+	"github.com/farsearch/farsearch/internal/verify"
 	"github.com/farsearch/farsearch/internal/view/way"
 )
 
@@ -35,7 +35,7 @@ Examples:
 
 func verifyCommand() command {
 	return command{"verify", "FILE...", "re-check verdicts from their certificates alone", verifyHelp, func(flags *pflag.FlagSet) action {
-		var o claims.Options
+		var o verify.Options
 		flags.StringVar(&o.Machines, "machines", "", "the list or seed database `FILE` that IDs refer to")
 		const timeout = "the time for one certificate, in place of the checkers' limits on work"
 		parsedFlag(flags, &o.Timeout, "timeout", "DURATION", "", timeout, parseTimeout)
@@ -49,7 +49,7 @@ func verifyCommand() command {
 			if err := refuseMachines(args); err != nil {
 				return err
 			}
-			count, err := claims.Verify(ctx, args, o, explaining(log))
+			count, err := verify.Files(ctx, args, o, explaining(log))
 			if err != nil {
 				return err
 			}
@@ -64,7 +64,7 @@ func explaining(log *logger) func(error) {
 	left := 10
 	return func(err error) {
 		log.fail(err)
-		if rejected, ok := errors.AsType[claims.FalseDFA](err); ok && left > 0 {
+		if rejected, ok := errors.AsType[verify.FalseDFA](err); ok && left > 0 {
 			left--
 			_, _ = io.WriteString(log, way.Explain(rejected.Machine, rejected.Certificate))
 		}

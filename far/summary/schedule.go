@@ -10,7 +10,7 @@ package summary
 //
 // Work goes to each ladder in proportion to its promise, as in Levin's search:
 // the next run is the one for which log(work so far + budget) − promise is least.
-// How far the promise is trusted changes as the work grows: see [temper].
+// How far the promise is trusted changes as the work grows: see [ordering].
 // All arithmetic is in integers, so the order is the same on every computer.
 
 import (
@@ -35,29 +35,29 @@ const (
 	largestGram = 12
 	// The schedule is broad from the end of level 1 to broadUntil.
 	broadUntil work.Units = 8_000_000
-	// waryLevel is the effort level after whose work the schedule is wary.
-	waryLevel = 7
-	// latestFirstTurn is when a wary schedule gives a ladder its first run, whatever its promise.
+	// cautiousLevel is the effort level after whose work the schedule is cautious.
+	cautiousLevel = 7
+	// latestFirstTurn is when a cautious schedule gives a ladder its first run, whatever its promise.
 	latestFirstTurn promise = 1800
 )
 
-// temper is a way to order the ladders.
-type temper uint8
+// ordering is a way to order the ladders.
+type ordering uint8
 
 const (
 	// trusting goes by the promise alone.
-	trusting temper = iota
+	trusting ordering = iota
 	// broad suits a machine from a census that the first guesses have failed on. The network is fitted
 	// to lists of holdouts, and such a machine more often needs a small block in some other setting.
 	broad
-	// wary is for a long search, in which a single bad guess can hold back the winner for good.
-	wary
+	// cautious is for a long search, in which a single bad guess can hold back the winner for good.
+	cautious
 )
 
-func temperAfter(spent work.Units) temper {
+func orderingAfter(spent work.Units) ordering {
 	switch {
-	case spent >= LevelWork(waryLevel):
-		return wary
+	case spent >= LevelWork(cautiousLevel):
+		return cautious
 	case spent >= LevelWork(1) && spent < broadUntil:
 		return broad
 	}
@@ -136,7 +136,7 @@ type schedule struct {
 	*survey
 	ladders     []ladder
 	queue       queue
-	temper      temper
+	ordering    ordering
 	blockLayers [2][largestBlock + 1]layer
 }
 
@@ -169,16 +169,16 @@ func (s *schedule) due(l *ladder, past []promise) promise {
 	if l.spent == 0 || l.promise > l.bestPromise {
 		l.bestPromise = l.promise
 	}
-	return l.due(s.temper)
+	return l.due(s.ordering)
 }
 
-func (l *ladder) due(t temper) promise {
+func (l *ladder) due(t ordering) promise {
 	switch t {
 	case broad:
 		const promiseTenths, blockTenths = 7, 6
 		return l.cost() - l.promise*promiseTenths/10 + log2(int(l.block)-1)*blockTenths/10
-	case wary:
-		return l.waryDue()
+	case cautious:
+		return l.cautiousDue()
 	}
 	return l.cost() - l.promise
 }
@@ -188,9 +188,9 @@ func (l *ladder) cost() promise {
 	return log2(int(l.spent+l.budget)) + 2*pastTheCache
 }
 
-// waryDue goes by the mean of a ladder's promise and the best that it has had. That mean
+// cautiousDue goes by the mean of a ladder's promise and the best that it has had. That mean
 // is steadier, and so is given more weight. No ladder waits long for its first run, which is cheap.
-func (l *ladder) waryDue() promise {
+func (l *ladder) cautiousDue() promise {
 	const weightInTenths = 13
 	due := l.cost() - (l.promise+l.bestPromise)*weightInTenths/20
 	if l.spent == 0 {
@@ -211,14 +211,14 @@ func blockHandicap(block int) promise {
 	return 3*(log2(block)-log2(8)) - 2*(log2(divisors)-log2(2))
 }
 
-// pace sorts the queue afresh, whenever the work so far calls for another temper.
+// pace sorts the queue afresh, whenever the work so far calls for another ordering.
 func (s *schedule) pace(spent work.Units) {
-	if s.temper == temperAfter(spent) {
+	if s.ordering == orderingAfter(spent) {
 		return
 	}
-	s.temper = temperAfter(spent)
+	s.ordering = orderingAfter(spent)
 	for i, t := range s.queue {
-		s.queue[i].due = s.ladders[t.ladder].due(s.temper)
+		s.queue[i].due = s.ladders[t.ladder].due(s.ordering)
 	}
 	heap.Init(&s.queue)
 }

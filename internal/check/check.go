@@ -121,9 +121,9 @@ func neverHalts(objection error) (Verdict, error) {
 // Short is the verdict on a short run. It fits in a byte, since a census makes billions. The zero Short is undecided.
 type Short struct{ ending short.Ending }
 
-// Shortly is for a census, which cannot afford to begin each run afresh.
+// ByShortRun is for a census, which cannot afford to begin each run afresh.
 // It has the checker of short runs go on from a parent's halt.
-func Shortly(parent *short.Run, rule tm.Rule, claim short.Claim, child *short.Run) (Short, error) {
+func ByShortRun(parent *short.Run, rule tm.Rule, claim short.Claim, child *short.Run) (Short, error) {
 	ending, err := parent.Check(rule, claim, child)
 	return Short{ending}, err
 }

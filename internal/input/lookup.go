@@ -34,10 +34,10 @@ type Lookup struct {
 	// An ID that names two machines names none.
 	clashes map[sweep.SeedID]error
 
-	// picky says that only the IDs that are already in machines are wanted.
-	picky  bool
-	read   sweep.SeedID
-	hasIDs bool
+	// onlyKnown says that only the IDs that are already in machines are wanted.
+	onlyKnown bool
+	read      sweep.SeedID
+	hasIDs    bool
 }
 
 // OpenLookup opens a seed database, or reads a list and passes its bad lines to problem.
@@ -48,11 +48,11 @@ func OpenLookup(name string, problem func(error)) (*Lookup, error) {
 // openLookup keeps only the machines with the wanted IDs, unless that is nil.
 func openLookup(names []string, wanted []sweep.SeedID, problem func(error)) (*Lookup, error) {
 	l := &Lookup{
-		Close:    func() {},
-		name:     strings.Join(names, ", "),
-		machines: map[sweep.SeedID]tm.Machine{},
-		clashes:  map[sweep.SeedID]error{},
-		picky:    wanted != nil,
+		Close:     func() {},
+		name:      strings.Join(names, ", "),
+		machines:  map[sweep.SeedID]tm.Machine{},
+		clashes:   map[sweep.SeedID]error{},
+		onlyKnown: wanted != nil,
 	}
 	if len(names) == 1 && names[0] != file.Stdin {
 		if err := l.openDatabase(names[0]); l.db != nil || err != nil {
@@ -76,7 +76,7 @@ func openLookup(names []string, wanted []sweep.SeedID, problem func(error)) (*Lo
 			}
 		}
 	}
-	if l.picky && !l.hasIDs {
+	if l.onlyKnown && !l.hasIDs {
 		return nil, &file.Problem{File: l.name, Err: errors.New("--index picks machines by ID, and these have none")}
 	}
 	return l, nil
@@ -93,12 +93,12 @@ func (l *Lookup) readList(f *file.File, problem func(error)) error {
 			entry.ID = l.read
 		}
 		l.read++
-		if f.Binary && !l.picky && l.read > maxHeld {
+		if f.Binary && !l.onlyKnown && l.read > maxHeld {
 			return f.Problem(0, errNoSeek)
 		}
 		owner, isWanted := l.machines[entry.ID]
 		switch {
-		case l.picky && (!isWanted || !entry.HasID):
+		case l.onlyKnown && (!isWanted || !entry.HasID):
 		case owner.States() > 0 && !notation.Same(owner, entry.Machine):
 			l.clashes[entry.ID] = fmt.Errorf("ID %d names two machines in %s: %v and %v", entry.ID, f.Name, owner, entry.Machine)
 		default:

@@ -157,6 +157,12 @@ func only(entry sweep.Entry, err error) entries {
 
 // Machines yields the machines of a list, a table, a document, a results file or a seed database.
 func Machines(f *file.File, o document.Options) iter.Seq2[sweep.Entry, error] {
+	if o.Records == nil {
+		o.Records = new(results.Listing)
+	}
+	if !f.Binary && results.IsReflowed(f) {
+		o.Lines = results.Reflow(f)
+	}
 	if !f.Binary {
 		return document.Machines(f, o)
 	}

@@ -138,8 +138,8 @@ func parseCensus(text []byte) (*Census, error) {
 
 func (c *Census) appendJSON(out []byte) []byte { return append(strictjson.Append(out, c), '\n') }
 
-// Take is one census of one shard, as far as it got. A file has several if files were joined end to end.
-type Take struct {
+// ShardRun is one run of one shard of a census, as far as it got. A file has several if files were joined end to end.
+type ShardRun struct {
 	*Census
 	// File and Line are where its last state stands.
 	File string
@@ -147,20 +147,20 @@ type Take struct {
 
 	start, end int64 // the offsets of its first line, and of the end of its last state
 	records    int64
-	outdone    bool // by another take of the same shard
+	outdone    bool // by another run of the same shard
 }
 
 // censusSurvey follows the censuses of one file.
 type censusSurvey struct {
-	takes  []*Take
+	runs   []*ShardRun
 	strays int64 // records before the first
 	// headless is set if those are followed by a state that is not the start of a census.
 	headless bool
 }
 
 func (s *censusSurvey) noteRecord() {
-	if n := len(s.takes); n > 0 {
-		s.takes[n-1].records++
+	if n := len(s.runs); n > 0 {
+		s.runs[n-1].records++
 	} else {
 		s.strays++
 	}
@@ -171,21 +171,21 @@ func (s *censusSurvey) noteState(name string, line file.Line) error {
 	if err != nil {
 		return err
 	}
-	n := len(s.takes)
+	n := len(s.runs)
 	if n == 0 && s.strays > 0 && c.At != "" {
 		s.headless = true
 	}
-	if n == 0 || c.At == "" || c.Shard != s.takes[n-1].Shard || c.difference(s.takes[n-1].Subject) != "" {
-		// Until a state is found to be true, the take has got nowhere.
-		s.takes = append(s.takes, &Take{Census: &Census{Subject: c.Subject}, File: name, Line: line.Number, start: line.Offset})
+	if n == 0 || c.At == "" || c.Shard != s.runs[n-1].Shard || c.difference(s.runs[n-1].Subject) != "" {
+		// Until a state is found to be true, the run has got nowhere.
+		s.runs = append(s.runs, &ShardRun{Census: &Census{Subject: c.Subject}, File: name, Line: line.Number, start: line.Offset})
 	}
-	take := s.takes[len(s.takes)-1]
-	if c.Unknown != take.records {
-		return fmt.Errorf("the census has %s by here, but the file has %d", Count(c.Unknown, "holdout"), take.records)
+	run := s.runs[len(s.runs)-1]
+	if c.Unknown != run.records {
+		return fmt.Errorf("the census has %s by here, but the file has %d", Count(c.Unknown, "holdout"), run.records)
 	}
-	take.Census = c
-	take.Line = line.Number
-	take.end = line.Offset + int64(len(line.Text))
+	run.Census = c
+	run.Line = line.Number
+	run.end = line.Offset + int64(len(line.Text))
 	return nil
 }
 
@@ -194,18 +194,18 @@ func (s *censusSurvey) noteState(name string, line file.Line) error {
 func OpenCensus(ctx context.Context, name string, start Census, warn func(error)) (*Journal, Census, error) {
 	saved := start
 	j, err := openJournal(ctx, name, warn, func(seg *segment, size int64) (int64, error) {
-		if len(seg.takes) == 0 && (seg.strays == 0 || size == 0) {
+		if len(seg.runs) == 0 && (seg.strays == 0 || size == 0) {
 			return size, nil
 		}
-		if len(seg.takes) != 1 || seg.strays > 0 {
+		if len(seg.runs) != 1 || seg.strays > 0 {
 			return 0, errors.New("this is not the file of one census, and it is left untouched")
 		}
-		take := seg.takes[0]
-		if err := take.canResume(start); err != nil {
+		run := seg.runs[0]
+		if err := run.canResume(start); err != nil {
 			return 0, fmt.Errorf("%w; it is left untouched", err)
 		}
-		saved = *take.Census
-		return min(take.end, size), nil
+		saved = *run.Census
+		return min(run.end, size), nil
 	})
 	if err == nil && j.size == 0 {
 		j.AppendCensus(start)
@@ -213,7 +213,7 @@ func OpenCensus(ctx context.Context, name string, start Census, warn func(error)
 	return j, saved, err
 }
 
-func (t *Take) canResume(as Census) error {
+func (t *ShardRun) canResume(as Census) error {
 	switch difference := t.difference(as.Subject); {
 	case difference != "":
 		return fmt.Errorf("this census has %s", difference)

@@ -120,26 +120,26 @@ func (s *Store) Gaps(byPosition bool) (Gaps, error) {
 	if err := s.noteMissingParts(&gaps); err != nil {
 		return gaps, err
 	}
-	for _, whole := range s.wholes {
-		gaps.Add(whole.Gaps)
+	for _, joined := range s.censuses {
+		gaps.Add(joined.Gaps)
 	}
 	return gaps, s.noteHaltedHoldouts(&gaps)
 }
 
 // noteHaltedHoldouts finds those whose new records do not say where they came from.
 func (s *Store) noteHaltedHoldouts(gaps *Gaps) error {
-	if len(s.wholes) == 0 || len(s.superseded) == 0 {
+	if len(s.censuses) == 0 || len(s.superseded) == 0 {
 		return nil
 	}
 	// A census that carries another on has walked those children.
-	if slices.ContainsFunc(s.wholes, func(w *Whole) bool { return w.From != nil }) {
+	if slices.ContainsFunc(s.censuses, func(w *Joined) bool { return w.From != nil }) {
 		return nil
 	}
 	for p, err := range s.All() {
 		if err != nil {
 			return err
 		}
-		if p.Take == nil || p.Take.outdone || !p.Superseded || p.Machine.Undefined() < 2 {
+		if p.ShardRun == nil || p.ShardRun.outdone || !p.Superseded || p.Machine.Undefined() < 2 {
 			continue
 		}
 		best, err := s.Lookup(p.Machine)

@@ -11,9 +11,9 @@ import (
 )
 
 // estimates scales a sample up: to the whole tree, or to the part that was walked.
-func (c *Census) estimates(whole bool) []string {
+func (c *Census) estimates(joined bool) []string {
 	of := "this part of " + c.space()
-	if whole {
+	if joined {
 		of = "the whole of " + c.space()
 	}
 	lines := []string{fmt.Sprintf("that is a sample of about 1 in %d; estimates for %s, with 95%% intervals:", c.Sample, of)}

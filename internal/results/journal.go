@@ -48,7 +48,7 @@ type Journal struct {
 // passed to warn. Any other damage is an error, and leaves the file as it was.
 func OpenJournal(ctx context.Context, name string, warn func(error)) (*Journal, error) {
 	return openJournal(ctx, name, warn, func(seg *segment, size int64) (int64, error) {
-		if len(seg.takes) > 0 {
+		if len(seg.runs) > 0 {
 			return 0, errors.New("this is the file of a census, and it is left untouched; " +
 				"give it as an input, and name another file for the results")
 		}
@@ -113,7 +113,7 @@ func (t *tail) note(seg *segment, line file.Line, err error) error {
 	switch {
 	case errors.Is(err, ErrConflict):
 		return err
-	case IsTorn(line):
+	case isTorn(line):
 		*t = tail{line.Offset, &file.Problem{File: seg.name, Line: line.Number, Err: ErrTorn}}
 	case errors.Is(err, file.ErrZeros):
 		*t = tail{line.Offset + int64(len(line.Text)), err}

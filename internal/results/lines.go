@@ -54,9 +54,9 @@ func parseLine(line file.Line) (sweep.Record, error) {
 // ErrTorn is the warning for a last line that was not written whole.
 var ErrTorn = errors.New("the last line is torn, as when a sweep is killed, and is dropped")
 
-// IsTorn reports whether a line is the beginning of a record and no more. After
+// isTorn reports whether a line is the beginning of a record and no more. After
 // a power cut, zeros may follow it.
-func IsTorn(line file.Line) bool {
+func isTorn(line file.Line) bool {
 	text := line.Text
 	if !line.Unended || len(text) == 0 {
 		return false

@@ -25,7 +25,7 @@ type Listing struct {
 
 	seen  map[[2]uint64]struct{}
 	seeds [2]maphash.Seed
-	takes []*Take
+	runs  []*ShardRun
 	// Of the file in hand:
 	survey  censusSurvey
 	records int64
@@ -48,8 +48,8 @@ func (l *Listing) Add(text []byte) (ready []sweep.Entry, ours bool, err error) {
 	if l.Verdicts != nil {
 		l.Verdicts(&r)
 	}
-	if n := len(l.survey.takes); n > 0 && l.Holdouts != nil {
-		l.Holdouts(Holdout{r.Machine, l.survey.takes[n-1]})
+	if n := len(l.survey.runs); n > 0 && l.Holdouts != nil {
+		l.Holdouts(Holdout{r.Machine, l.survey.runs[n-1]})
 	}
 	l.records++
 	l.hasOrder = l.hasOrder || r.Position > 0 || r.HasID || r.Status != sweep.Unknown
@@ -57,7 +57,7 @@ func (l *Listing) Add(text []byte) (ready []sweep.Entry, ours bool, err error) {
 	if !l.isNew(r.Entry) {
 		return ready, true, nil
 	}
-	if l.records == 1 && !l.hasOrder && len(l.survey.takes) == 0 {
+	if l.records == 1 && !l.hasOrder && len(l.survey.runs) == 0 {
 		l.first = &r.Entry
 		return ready, true, nil
 	}
@@ -70,14 +70,22 @@ func (l *Listing) AddClaim(m tm.Machine, status, steps string) {
 	if exact, isWhole := new(big.Int).SetString(steps, 10); isWhole && exact.Sign() > 0 {
 		r.Steps, r.LongSteps = math.MaxInt64, sweep.Count(exact.String())
 	}
-	if r.Status == sweep.Halt || r.Status == sweep.NonHalt {
+	if l.Verdicts != nil && (r.Status == sweep.Halt || r.Status == sweep.NonHalt) {
 		l.Verdicts(&r)
 	}
 }
 
+// Torn returns [ErrTorn] for a last line that was not written whole.
+func (*Listing) Torn(line file.Line) error {
+	if isTorn(line) {
+		return ErrTorn
+	}
+	return nil
+}
+
 // marked says of a holdout of a census whether it would have children.
 func (l *Listing) marked(entry sweep.Entry) sweep.Entry {
-	if len(l.survey.takes) > 0 || !l.hasOrder {
+	if len(l.survey.runs) > 0 || !l.hasOrder {
 		entry.Hiding = entry.Hiding || entry.Machine.Undefined() > 1
 	}
 	return entry
@@ -107,27 +115,27 @@ func (l *Listing) isNew(entry sweep.Entry) bool {
 // EndFile returns any machine that was still waiting.
 func (l *Listing) EndFile() []sweep.Entry {
 	ready := l.releaseFirst()
-	l.takes = append(l.takes, l.survey.takes...)
+	l.runs = append(l.runs, l.survey.runs...)
 	l.survey = censusSurvey{}
 	l.records, l.hasOrder = 0, false
 	return ready
 }
 
 // Censuses returns those among the files.
-func (l *Listing) Censuses() []*Whole { return join(l.takes) }
+func (l *Listing) Censuses() []*Joined { return join(l.runs) }
 
 // Gaps says what those lack.
 func (l *Listing) Gaps() (gaps Gaps) {
-	for _, whole := range l.Censuses() {
-		gaps.Add(whole.Gaps)
+	for _, joined := range l.Censuses() {
+		gaps.Add(joined.Gaps)
 	}
 	return gaps
 }
 
-// Holdout is a machine, and the take of a census that left it.
+// Holdout is a machine, and the run of a census that left it.
 type Holdout struct {
 	machine tm.Machine
-	take    *Take
+	run     *ShardRun
 }
 
 // Distinct returns how many machines there are among some holdouts.
@@ -139,12 +147,12 @@ func Distinct(holdouts []Holdout) int {
 	return len(machines)
 }
 
-// BestOf returns the holdouts of the takes that [Listing.Censuses] has chosen, in the order of their shards.
+// BestOf returns the holdouts of the runs that [Listing.Censuses] has chosen, in the order of their shards.
 func BestOf(holdouts []Holdout) []tm.Machine {
-	slices.SortStableFunc(holdouts, func(a, b Holdout) int { return cmp.Compare(a.take.Shard, b.take.Shard) })
+	slices.SortStableFunc(holdouts, func(a, b Holdout) int { return cmp.Compare(a.run.Shard, b.run.Shard) })
 	machines := make([]tm.Machine, 0, len(holdouts))
 	for _, h := range holdouts {
-		if !h.take.outdone {
+		if !h.run.outdone {
 			machines = append(machines, h.machine)
 		}
 	}

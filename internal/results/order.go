@@ -26,7 +26,7 @@ func (s *Store) InOrder(keep func(*sweep.Record) bool, visit func(*sweep.Record)
 		if p.Superseded {
 			continue
 		}
-		if p.Take == nil {
+		if p.ShardRun == nil {
 			lists.note(s.segmentAt(p.at), p.Position)
 		}
 		if keep(&p.Record) {
@@ -37,8 +37,8 @@ func (s *Store) InOrder(keep func(*sweep.Record) bool, visit func(*sweep.Record)
 	for i := range order {
 		seg := s.segmentAt(order[i].at)
 		order[i].list = lists.of[seg]
-		if take := seg.takeAt(int64(order[i].at - seg.base)); take != nil {
-			order[i].list = take.Shard
+		if run := seg.runAt(int64(order[i].at - seg.base)); run != nil {
+			order[i].list = run.Shard
 		} else if seg == s.merged {
 			order[i].list = 0
 		}

@@ -34,7 +34,7 @@ func (o *Origin) String() string {
 
 // Below returns the start of a census of the trees below some machines, which have some gaps.
 // If they are the holdouts of a complete census, it takes over what that has decided.
-func Below(o census.Options, earlier *Whole, lacks Gaps) Census {
+func Below(o census.Options, earlier *Joined, lacks Gaps) Census {
 	start := Census{Subject: SubjectOf(o)}
 	start.Version = rootsVersion
 	start.Shape = commonShape(o.Roots)

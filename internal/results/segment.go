@@ -137,7 +137,7 @@ func (s *segment) survey(ctx context.Context) error {
 			if err := s.noteState(s.name, line); err != nil {
 				s.faults[line.Offset] = err
 			}
-		case !IsTorn(line):
+		case !isTorn(line):
 			s.records++
 			s.noteRecord()
 		}
@@ -148,13 +148,13 @@ func (s *segment) survey(ctx context.Context) error {
 	return nil
 }
 
-// takeAt returns the census that a line belongs to, or nil.
-func (s *segment) takeAt(offset int64) *Take {
-	after, _ := slices.BinarySearchFunc(s.takes, offset+1, func(t *Take, end int64) int { return cmp.Compare(t.start, end) })
+// runAt returns the census that a line belongs to, or nil.
+func (s *segment) runAt(offset int64) *ShardRun {
+	after, _ := slices.BinarySearchFunc(s.runs, offset+1, func(t *ShardRun, end int64) int { return cmp.Compare(t.start, end) })
 	if after == 0 {
 		return nil
 	}
-	return s.takes[after-1]
+	return s.runs[after-1]
 }
 
 // lineAt returns the line that starts at an offset, good until the next call.

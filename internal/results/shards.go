@@ -14,46 +14,46 @@ import (
 	"github.com/farsearch/farsearch/internal/input/file"
 )
 
-// Whole is the sum of the shards of one census.
-type Whole struct {
+// Joined is the sum of the shards of one census.
+type Joined struct {
 	Census
 	Gaps Gaps
-	// Takes has the best take of each shard that is there, in order.
-	Takes []*Take
+	// Runs has the best run of each shard that is there, in order.
+	Runs []*ShardRun
 	// Repeats are the others.
-	Repeats []*Take
+	Repeats []*ShardRun
 }
 
-// join sorts takes into censuses, and marks those that are outdone.
-func join(takes []*Take) []*Whole {
-	var wholes []*Whole
-	var shards []map[int64]*Take
-	for _, take := range takes {
-		at := slices.IndexFunc(wholes, func(w *Whole) bool { return take.difference(w.Subject) == "" })
+// join sorts runs into censuses, and marks those that are outdone.
+func join(runs []*ShardRun) []*Joined {
+	var censuses []*Joined
+	var shards []map[int64]*ShardRun
+	for _, run := range runs {
+		at := slices.IndexFunc(censuses, func(w *Joined) bool { return run.difference(w.Subject) == "" })
 		if at < 0 {
-			at = len(wholes)
-			wholes = append(wholes, &Whole{Census: Census{Subject: take.Subject}})
-			shards = append(shards, map[int64]*Take{})
+			at = len(censuses)
+			censuses = append(censuses, &Joined{Census: Census{Subject: run.Subject}})
+			shards = append(shards, map[int64]*ShardRun{})
 		}
-		best, other := take, shards[at][take.Shard]
+		best, other := run, shards[at][run.Shard]
 		if other != nil {
-			if compareTakes(best, other) <= 0 {
+			if compareRuns(best, other) <= 0 {
 				best, other = other, best
 			}
 			other.outdone = true
-			wholes[at].Repeats = append(wholes[at].Repeats, other)
+			censuses[at].Repeats = append(censuses[at].Repeats, other)
 		}
-		shards[at][take.Shard] = best
+		shards[at][run.Shard] = best
 	}
-	for i, whole := range wholes {
-		whole.Takes = slices.SortedFunc(maps.Values(shards[i]), func(a, b *Take) int { return cmp.Compare(a.Shard, b.Shard) })
-		whole.addUp()
+	for i, joined := range censuses {
+		joined.Runs = slices.SortedFunc(maps.Values(shards[i]), func(a, b *ShardRun) int { return cmp.Compare(a.Shard, b.Shard) })
+		joined.addUp()
 	}
-	return wholes
+	return censuses
 }
 
-// compareTakes is positive if a is the better: finished, or with more of the tree, or with more decided.
-func compareTakes(a, b *Take) int {
+// compareRuns is positive if a is the better: finished, or with more of the tree, or with more decided.
+func compareRuns(a, b *ShardRun) int {
 	if finished := a.At == census.End; finished != (b.At == census.End) {
 		if finished {
 			return 1
@@ -67,24 +67,24 @@ func compareTakes(a, b *Take) int {
 		bytes.Compare(a.appendJSON(nil), b.appendJSON(nil)))
 }
 
-// Alone returns a census that has just been taken, as a whole.
-func Alone(c Census) *Whole {
-	w := &Whole{Census: Census{Subject: c.Subject}, Takes: []*Take{{Census: &c}}}
+// Alone returns a census that has just been taken, with no other shard.
+func Alone(c Census) *Joined {
+	w := &Joined{Census: Census{Subject: c.Subject}, Runs: []*ShardRun{{Census: &c}}}
 	w.addUp()
 	return w
 }
 
-func (w *Whole) addUp() {
+func (w *Joined) addUp() {
 	var missing, unfinished []int64
 	var next int64
-	for _, take := range w.Takes {
-		for ; next < take.Shard; next++ {
+	for _, run := range w.Runs {
+		for ; next < run.Shard; next++ {
 			missing = append(missing, next)
 		}
 		next++
-		w.Add(&take.Tally)
-		if take.At != census.End {
-			unfinished = append(unfinished, take.Shard)
+		w.Add(&run.Tally)
+		if run.At != census.End {
+			unfinished = append(unfinished, run.Shard)
 		}
 	}
 	for ; next < w.Shards; next++ {
@@ -105,7 +105,7 @@ func (w *Whole) addUp() {
 	}
 }
 
-func (w *Whole) shardGap(shards []int64, why string) {
+func (w *Joined) shardGap(shards []int64, why string) {
 	switch {
 	case len(shards) == 0:
 	case w.Shards == 1:
@@ -118,41 +118,41 @@ func (w *Whole) shardGap(shards []int64, why string) {
 }
 
 // stranded returns the finished shards that did not see the same top of the tree as the others.
-func (w *Whole) stranded() (shards []int64) {
+func (w *Joined) stranded() (shards []int64) {
 	// An older file has no trunk. Hardly any shard is empty by chance if the mean is this large.
 	const manyMachines = 12
 	var fullest census.Trunk
 	tied := false
-	finished := slices.DeleteFunc(slices.Clone(w.Takes), func(t *Take) bool { return t.At != census.End })
-	for _, take := range finished {
+	finished := slices.DeleteFunc(slices.Clone(w.Runs), func(t *ShardRun) bool { return t.At != census.End })
+	for _, run := range finished {
 		switch {
-		case take.Trunk == nil || *take.Trunk == fullest:
-		case take.Trunk.Halting > fullest.Halting:
-			fullest, tied = *take.Trunk, false
-		case take.Trunk.Halting == fullest.Halting:
+		case run.Trunk == nil || *run.Trunk == fullest:
+		case run.Trunk.Halting > fullest.Halting:
+			fullest, tied = *run.Trunk, false
+		case run.Trunk.Halting == fullest.Halting:
 			tied = true // each lacks what the other has
 		}
 	}
-	for _, take := range finished {
-		differs := take.Trunk != nil && (tied || *take.Trunk != fullest)
-		barren := take.Trunk == nil && take.Machines() == 0 && w.Machines() > manyMachines*w.Shards
+	for _, run := range finished {
+		differs := run.Trunk != nil && (tied || *run.Trunk != fullest)
+		barren := run.Trunk == nil && run.Machines() == 0 && w.Machines() > manyMachines*w.Shards
 		if differs || barren {
-			shards = append(shards, take.Shard)
+			shards = append(shards, run.Shard)
 		}
 	}
 	return shards
 }
 
 // Censuses returns those in the files.
-func (s *Store) Censuses() []*Whole { return s.wholes }
+func (s *Store) Censuses() []*Joined { return s.censuses }
 
 // Census returns the one census that the files are of, or nil if none is of any. Anything
 // else beside it is an error. A shard that comes twice is passed to warn, and counted once.
-func (s *Store) Census(warn func(error)) (*Whole, error) {
-	if len(s.wholes) == 0 {
+func (s *Store) Census(warn func(error)) (*Joined, error) {
+	if len(s.censuses) == 0 {
 		return nil, nil
 	}
-	whole := s.wholes[0]
+	joined := s.censuses[0]
 	for _, seg := range s.segments {
 		switch {
 		case seg == s.merged:
@@ -162,15 +162,15 @@ func (s *Store) Census(warn func(error)) (*Whole, error) {
 			return nil, &file.Problem{File: seg.name, Err: errNotFromACensus}
 		}
 	}
-	if len(s.wholes) > 1 {
-		other := s.wholes[1]
-		why := fmt.Errorf("this census has %s as in %s", other.difference(whole.Subject), whole.Takes[0].File)
-		return nil, &file.Problem{File: other.Takes[0].File, Err: why}
+	if len(s.censuses) > 1 {
+		other := s.censuses[1]
+		why := fmt.Errorf("this census has %s as in %s", other.difference(joined.Subject), joined.Runs[0].File)
+		return nil, &file.Problem{File: other.Runs[0].File, Err: why}
 	}
-	for _, take := range whole.Repeats {
-		warn(fmt.Errorf("%s: shard %d/%d is repeated, and only its best take is counted", take.File, take.Shard, take.Shards))
+	for _, run := range joined.Repeats {
+		warn(fmt.Errorf("%s: shard %d/%d is repeated, and only its best run is counted", run.File, run.Shard, run.Shards))
 	}
-	return whole, nil
+	return joined, nil
 }
 
 var errHeadless = errors.New("the first line of this census is missing or damaged, so its holdouts cannot be counted")

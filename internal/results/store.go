@@ -28,7 +28,7 @@ type Store struct {
 	positions  positions
 	hasParts   bool
 	joining    map[tm.Machine]*sweep.Record // by canonical machine; only while loading
-	wholes     []*Whole
+	censuses   []*Joined
 	unread     int64
 	// ofList is what a [Selection] lacks, in place of what the positions would show.
 	ofList *Gaps
@@ -79,7 +79,7 @@ func (s *Store) AddFile(f *file.File, problem func(error)) error {
 // Load is the second half of [Open].
 func (s *Store) Load(ctx context.Context, problem func(error)) error {
 	return s.load(ctx, func(seg *segment, line file.Line, err error) error {
-		if IsTorn(line) {
+		if isTorn(line) {
 			err = file.Notice{Err: &file.Problem{File: seg.name, Line: line.Number, Err: ErrTorn}, Loses: true}
 		} else if errors.Is(err, file.ErrZeros) {
 			err = file.Notice{Err: err, Loses: true}
@@ -109,15 +109,15 @@ type badLine func(*segment, file.Line, error) error
 // load builds the index. It first finds the censuses, since only the best copy of a shard is taken in.
 func (s *Store) load(ctx context.Context, bad badLine) error {
 	var records int64
-	var takes []*Take
+	var runs []*ShardRun
 	for _, seg := range s.segments {
 		if err := seg.survey(ctx); err != nil {
 			return err
 		}
 		records += seg.records
-		takes = append(takes, seg.takes...)
+		runs = append(runs, seg.runs...)
 	}
-	s.wholes = join(takes)
+	s.censuses = join(runs)
 	s.index = newIndex(records)
 	s.joining = map[tm.Machine]*sweep.Record{}
 	for _, seg := range slices.Clone(s.segments) {
@@ -152,12 +152,12 @@ func (s *Store) loadSegment(ctx context.Context, seg *segment, bad badLine) erro
 func (s *Store) loadLine(seg *segment, line file.Line) error {
 	r, err := parseLine(line)
 	at := seg.base + address(line.Offset)
-	switch take := seg.takeAt(line.Offset); {
+	switch run := seg.runAt(line.Offset); {
 	case err != nil:
 		return err
 	case r.Status == "":
 		err = seg.faults[line.Offset]
-	case take != nil && take.outdone:
+	case run != nil && run.outdone:
 		s.superseded = append(s.superseded, at)
 	default:
 		s.positions.add(r.Position)
@@ -217,8 +217,8 @@ type Placed struct {
 	Line int64
 	// Superseded says that the machine has a better record.
 	Superseded bool
-	// Take is the census that it is a holdout of, if any.
-	Take *Take
+	// ShardRun is the census that it is a holdout of, if any.
+	ShardRun *ShardRun
 
 	at address
 }
@@ -238,7 +238,7 @@ func (s *Store) All() iter.Seq2[*Placed, error] {
 				if err != nil || r.Status == "" {
 					continue // it was reported when it was loaded
 				}
-				p = Placed{Record: r, File: seg.name, Line: line.Number, Take: seg.takeAt(line.Offset), at: seg.base + address(line.Offset)}
+				p = Placed{Record: r, File: seg.name, Line: line.Number, ShardRun: seg.runAt(line.Offset), at: seg.base + address(line.Offset)}
 				if len(superseded) > 0 && superseded[0] == p.at {
 					p.Superseded = true
 					superseded = superseded[1:]

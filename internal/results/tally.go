@@ -24,7 +24,7 @@ type Tally struct {
 	steps    sweep.Count
 	atLeast  tm.Steps // steps, or as much of it as fits
 
-	census *Whole
+	census *Joined
 	rows   []census.Row
 	sizes  sizeTally
 }
@@ -33,7 +33,7 @@ type Tally struct {
 func (t *Tally) Total() int64 { return t.Halt + t.NonHalt + t.Unknown }
 
 // Census returns the census that was counted, or nil.
-func (t *Tally) Census() *Whole { return t.census }
+func (t *Tally) Census() *Joined { return t.census }
 
 // Add counts a record.
 func (t *Tally) Add(r *sweep.Record) {
@@ -75,7 +75,7 @@ func (t *Tally) challenge(r *sweep.Record) {
 }
 
 // AddCensus counts the machines that a census decided. Its holdouts are left to [Tally.Add], and its gaps to the caller.
-func (t *Tally) AddCensus(w *Whole) {
+func (t *Tally) AddCensus(w *Joined) {
 	t.rows = append(t.rows, w.Rows...)
 	t.Halt += w.Count(sweep.Halt)
 	t.NonHalt += w.Count(sweep.NonHalt)

@@ -12,7 +12,7 @@ import (
 	"slices"
 
 	"github.com/farsearch/farsearch/far"
-	"github.com/farsearch/farsearch/internal/format/coq"
+	"github.com/farsearch/farsearch/internal/coq"
 	"github.com/farsearch/farsearch/internal/format/dvf"
 	"github.com/farsearch/farsearch/internal/format/fst"
 	"github.com/farsearch/farsearch/internal/format/proofjson"

@@ -16,6 +16,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/farsearch/farsearch/internal/coq"
 	"github.com/farsearch/farsearch/internal/testkit"
 	"github.com/farsearch/farsearch/sweep"
 )
@@ -95,7 +96,7 @@ func TestCoqAcceptsWhatVerifyDoes(t *testing.T) {
 	w := NewWriter(&text, Coq)
 	for _, records := range acceptedMutants(t, 600) {
 		for i := 0; i < len(records); i += 1 + len(records)/ofEachKind {
-			if steps := records[i].Steps; steps < 1e5 || steps > maxRun { // Coq would count the others, for seconds each
+			if steps := records[i].Steps; steps < 1e5 || steps > coq.MaxRun { // Coq would count the others, for seconds each
 				testkit.Must(t, w.Add(t.Context(), &records[i]))
 			}
 		}

@@ -19,7 +19,6 @@ import (
 
 	"github.com/farsearch/farsearch/internal/input/file"
 	"github.com/farsearch/farsearch/internal/input/notation"
-	"github.com/farsearch/farsearch/internal/results"
 	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 )
@@ -28,8 +27,22 @@ import (
 type Options struct {
 	// NumbersAreIDs takes a number before a machine for its ID, even if it comes twice.
 	NumbersAreIDs bool
-	// Records reads the lines of results and census files. It may be shared by several texts.
-	Records *results.Listing
+	// Lines, unless it is nil, stands in place of those of the text.
+	Lines iter.Seq[file.Line]
+	// Records may be shared by several texts. It must not be nil.
+	Records Records
+}
+
+// Records knows the lines of far's own files.
+type Records interface {
+	// Add reads a JSON object, and returns the machines that are now ready. It reports whether the line is one of those.
+	Add(line []byte) (ready []sweep.Entry, ours bool, err error)
+	// AddClaim hears what a row of a table says of a machine.
+	AddClaim(m tm.Machine, status, steps string)
+	// Torn returns a warning if a line is the beginning of one of those, and no more.
+	Torn(file.Line) error
+	// EndFile returns any machine that was still waiting.
+	EndFile() []sweep.Entry
 }
 
 // Machines yields the machines of a text, with its problems in their places.
@@ -37,8 +50,8 @@ func Machines(f *file.File, o Options) iter.Seq2[sweep.Entry, error] {
 	return func(yield func(sweep.Entry, error) bool) {
 		r := newReader(f, o, yield)
 		switch {
-		case results.IsReflowed(f):
-			r.readLines(results.Reflow(f), 0)
+		case o.Lines != nil:
+			r.readLines(o.Lines, 0)
 		case isJSON(f):
 			r.readJSON()
 		default:
@@ -50,7 +63,7 @@ func Machines(f *file.File, o Options) iter.Seq2[sweep.Entry, error] {
 // reader reads one text.
 type reader struct {
 	*output
-	records *results.Listing
+	records Records
 
 	state    state
 	heading  heading
@@ -66,9 +79,6 @@ type reader struct {
 
 func newReader(f *file.File, o Options, yield func(sweep.Entry, error) bool) *reader {
 	r := &reader{output: newOutput(f, o.NumbersAreIDs, yield), records: o.Records}
-	if r.records == nil {
-		r.records = new(results.Listing)
-	}
 	r.grid.output, r.cases.output = r.output, r.output
 	switch strings.ToLower(path.Ext(f.Name)) {
 	case ".v":

@@ -8,7 +8,6 @@ import (
 
 	"github.com/farsearch/farsearch/internal/input/file"
 	"github.com/farsearch/farsearch/internal/input/notation"
-	"github.com/farsearch/farsearch/internal/results"
 )
 
 // row is one or more lines that are read together.
@@ -30,14 +29,15 @@ func (j *joiner) hold(line file.Line) {
 }
 
 func (r *reader) takeLine(line file.Line) {
+	torn := r.records.Torn(line)
 	switch text := string(line.Text); {
 	case line.Err != nil:
 		r.endRows()
 		r.closeBlocks()
 		r.fail(line.Number, line.Err)
-	case r.state != inCoq && results.IsTorn(line) && (r.isList || !r.began()):
+	case r.state != inCoq && torn != nil && (r.isList || !r.began()):
 		r.isList = true
-		r.send(item{err: file.Notice{Err: r.file.Problem(line.Number, results.ErrTorn), Loses: true}})
+		r.send(item{err: file.Notice{Err: r.file.Problem(line.Number, torn), Loses: true}})
 	case line.Zeros > 0:
 		if text != "" {
 			r.takeLine(file.Line{Number: line.Number, Offset: line.Offset, Text: line.Text})

@@ -11,6 +11,7 @@ import (
 	"github.com/farsearch/farsearch/internal/base/pattern"
 	"github.com/farsearch/farsearch/internal/input/file"
 	"github.com/farsearch/farsearch/internal/input/notation"
+	"github.com/farsearch/farsearch/sweep"
 	"github.com/farsearch/farsearch/tm"
 )
 
@@ -151,8 +152,8 @@ func (r *reader) warnOfOtherColumn(text string, line int64) {
 
 // readBeside reads what far's own tables say of a machine: its verdict, or the spelling that it is the normal form of.
 func (r *reader) readBeside(m tm.Machine, text string) {
-	if r.records.Verdicts != nil {
-		r.records.AddClaim(m, r.heading.cellIn(text, r.heading.status), r.heading.cellIn(text, r.heading.steps))
+	if status := r.heading.cellIn(text, r.heading.status); status != "" {
+		r.records.AddClaim(m, status, r.heading.cellIn(text, r.heading.steps))
 	}
 	for _, original := range notation.Standard(r.heading.cellIn(text, r.heading.original)) {
 		if original.Normal() == m {
@@ -270,12 +271,20 @@ func (r *reader) readHeading(text string) bool {
 	return true
 }
 
+// noRecords is for a text that can hold none.
+type noRecords struct{}
+
+func (noRecords) AddClaim(tm.Machine, string, string)     {}
+func (noRecords) Torn(file.Line) error                    { return nil }
+func (noRecords) EndFile() []sweep.Entry                  { return nil }
+func (noRecords) Add([]byte) ([]sweep.Entry, bool, error) { return nil, false, nil }
+
 // findInLines reads a text that may hold a table, such as a cell of several lines.
 // Quotes and brackets are blanked, so that it nests no further.
 func findInLines(text string) notation.Finding {
 	f := notation.Finding{Text: text}
 	flat := strings.NewReplacer(`"`, " ", "{", " ", "[", " ").Replace(text)
-	for entry, err := range Machines(file.New("", strings.NewReader(flat)), Options{}) {
+	for entry, err := range Machines(file.New("", strings.NewReader(flat)), Options{Records: noRecords{}}) {
 		problem, failed := errors.AsType[*file.Problem](err)
 		switch {
 		case err == nil:

@@ -69,7 +69,7 @@ func (u *unpacking) readZip(source io.ReaderAt, size int64) error {
 	if err != nil {
 		return err
 	}
-	for method, open := range zipMethods {
+	for method, open := range zipMethods() {
 		archive.RegisterDecompressor(method, open.forZip)
 	}
 	var total float64 // archive/zip holds each member to the size that it declares
@@ -106,11 +106,12 @@ func (u *unpacking) readZip(source io.ReaderAt, size int64) error {
 	return nil
 }
 
-// The methods of zip beyond storing and deflating: those that are read, and the names of others.
-var (
-	zipMethods      = map[uint16]decompressor{12: openBzip2, 93: openZstd, 95: openXz}
-	otherZipMethods = map[uint16]string{9: "Deflate64", 14: "LZMA", 98: "PPMd"}
-)
+// zipMethods are those that are read, beyond storing and deflating. As a variable, it would link them into programs that read no file.
+func zipMethods() map[uint16]decompressor {
+	return map[uint16]decompressor{12: openBzip2, 93: openZstd, 95: openXz}
+}
+
+var otherZipMethods = map[uint16]string{9: "Deflate64", 14: "LZMA", 98: "PPMd"}
 
 func (open decompressor) forZip(r io.Reader) io.ReadCloser {
 	content, err := open(r)
@@ -126,7 +127,7 @@ func checkMember(source io.ReaderAt, member *zip.File) error {
 	if member.Flags&encrypted != 0 {
 		return refusef("the zip archive needs a password; unpack it first")
 	}
-	if member.Method != zip.Store && member.Method != zip.Deflate && zipMethods[member.Method] == nil {
+	if member.Method != zip.Store && member.Method != zip.Deflate && zipMethods()[member.Method] == nil {
 		method := cmp.Or(otherZipMethods[member.Method], fmt.Sprint("method ", member.Method))
 		return refusef("the zip archive is packed with %s, which is not read; unpack it first", method)
 	}

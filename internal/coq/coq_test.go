@@ -31,7 +31,7 @@ func TestAFolderHasEachTheoremOnce(t *testing.T) {
 		return nil
 	}))
 	for range 5 {
-		testkit.Must(t, book.Add(ByRunning(halter, 6)))
+		testkit.Must(t, book.Add(byRunning(halter, 6)))
 	}
 	testkit.Must(t, book.Close())
 	if theorems != 5 || len(names) != 5 || !slices.Contains(names, "Makefile") {

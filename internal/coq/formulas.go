@@ -9,17 +9,17 @@ import (
 	"github.com/farsearch/farsearch/tm"
 )
 
-// ByCycle returns the theorem for a machine that repeats itself from some step on, in one place or as it drifts.
-func ByCycle(m tm.Machine, start, period tm.Steps) Theorem {
+// byCycle returns the theorem for a machine that repeats itself from some step on, in one place or as it drifts.
+func byCycle(m tm.Machine, start, period tm.Steps) Theorem {
 	// After one period the head faces the way that it will after every other.
 	return neverHalts(m, func(*definitions) string {
 		return fmt.Sprintf("Formulas.cycler_sound _ %d %d", start+period, period)
 	})
 }
 
-// ByBouncer returns the theorem that a certificate from [bouncer.Searcher] proves.
+// byBouncer returns the theorem that a certificate from [bouncer.Searcher] proves.
 // Coq's checker takes no other: the head must face the blank end, and every visited cell must be written out.
-func ByBouncer(m tm.Machine, c *bouncer.Certificate) Theorem {
+func byBouncer(m tm.Machine, c *bouncer.Certificate) Theorem {
 	return neverHalts(m, func(d *definitions) string {
 		var lines []string
 		for line := range slices.Chunk(behindTheHead(c.Formula), lineBytes) {

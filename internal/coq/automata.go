@@ -9,8 +9,8 @@ import (
 	"github.com/farsearch/farsearch/weighted"
 )
 
-// ByFAR returns the theorem that a FAR certificate proves.
-func ByFAR(m tm.Machine, c *far.Certificate) Theorem {
+// byFAR returns the theorem that a FAR certificate proves.
+func byFAR(m tm.Machine, c *far.Certificate) Theorem {
 	scan := "Rightward"
 	if c.Direction == far.Leftward {
 		scan = "Leftward"
@@ -20,8 +20,8 @@ func ByFAR(m tm.Machine, c *far.Certificate) Theorem {
 	})
 }
 
-// ByWeights returns the theorem that a weighted certificate proves, once it has been checked.
-func ByWeights(m tm.Machine, c *weighted.Certificate) Theorem {
+// byWeights returns the theorem that a weighted certificate proves, once it has been checked.
+func byWeights(m tm.Machine, c *weighted.Certificate) Theorem {
 	return neverHalts(m, func(d *definitions) string {
 		left := d.defineSide("left", c.Left, c.Weightings, func(w weighted.Weighting) []weighted.Weight { return w.Left })
 		right := d.defineSide("right", c.Right, c.Weightings, func(w weighted.Weighting) []weighted.Weight { return w.Right })

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"text/template"
 
 	"github.com/farsearch/farsearch/tm"
 )
@@ -31,34 +30,31 @@ func (d Dialect) Fits(m tm.Machine) error {
 	return nil
 }
 
-// context fills in the text that ties our definitions to BusyCoq's, for one shape.
-type context struct {
-	Shape           tm.Shape
-	Digits          string
-	States, Symbols []string
-	// Local is set if the file must define the context itself.
-	Local bool
-}
-
 func digits(shape tm.Shape) string { return fmt.Sprintf("%d%d", shape.States, shape.Symbols) }
 
-// bridge returns that text, for a file that already has it for some other shapes.
-func bridge(shape tm.Shape, earlier []tm.Shape) (string, error) {
-	c := context{Shape: shape, Digits: digits(shape), Local: slices.Contains(earlier, sixStates)}
+// bridge returns the text that ties our definitions to BusyCoq's for one shape, in a file that already has it for some others.
+func bridge(shape tm.Shape, earlier []tm.Shape) string {
+	var states, symbols []string
 	for state := range tm.State(shape.States) {
-		c.States = append(c.States, state.String())
+		states = append(states, state.String())
 	}
 	for symbol := range shape.Symbols {
-		c.Symbols = append(c.Symbols, fmt.Sprintf("S%d", symbol))
+		symbols = append(symbols, fmt.Sprintf("S%d", symbol))
 	}
-	helpers := template.FuncMap{"join": strings.Join, "numbered": numbered}
-	form, err := template.New("bridge").Funcs(helpers).Parse(bridgeText)
-	if err != nil {
-		return "", err
+	parts := strings.Split(bridgeText, "{{own context}}")
+	if !slices.Contains(earlier, sixStates) {
+		parts[1] = "From BusyCoq Require Import TM BB{{digits}}.\n"
 	}
-	var text strings.Builder
-	err = form.Execute(&text, c)
-	return text.String(), err
+	return strings.NewReplacer(
+		"{{shape}}", shape.String(),
+		"{{digits}}", digits(shape),
+		"{{states |}}", strings.Join(states, " | "),
+		"{{symbols |}}", strings.Join(symbols, " | "),
+		"{{states ;}}", strings.Join(states, "; "),
+		"{{symbols ;}}", strings.Join(symbols, "; "),
+		"{{states =>}}", numbered(states),
+		"{{symbols =>}}", numbered(symbols),
+	).Replace(strings.Join(parts, ""))
 }
 
 // numbered returns the branches of a match that gives each name its place.

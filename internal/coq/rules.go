@@ -12,9 +12,9 @@ import (
 	"github.com/farsearch/farsearch/tm"
 )
 
-// ByRules returns the theorem that a rules certificate proves, once it has been checked.
+// byRules returns the theorem that a rules certificate proves, once it has been checked.
 // If that is a halt, the theorem has no count of steps, and the run must have no move past it.
-func ByRules(m tm.Machine, c *rules.Certificate) Theorem {
+func byRules(m tm.Machine, c *rules.Certificate) Theorem {
 	fate, soundness := tm.NeverHalts, "Rules.rules_sound"
 	if c.Halts != "" {
 		fate, soundness = tm.Halts, "Rules.halting_sound"

@@ -1,4 +1,4 @@
-package claims
+package verify
 
 import (
 	"bytes"

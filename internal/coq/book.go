@@ -30,17 +30,14 @@ func NewBook(dialect Dialect, binding Binding) *Book {
 	return &Book{dialect: dialect, binding: binding, numbers: map[tm.Fate]int64{}}
 }
 
-// Add writes a theorem from a record that holds a FAR, weighted or rules certificate.
+// Add writes a theorem, or keeps it until the book is closed.
 func (b *Book) Add(t Theorem) error {
-	if t.fate == tm.Halts || b.section(t) > 0 {
-		b.AddLater(t)
+	if t.isLater || t.fate == tm.Halts || b.section(t) > 0 {
+		b.later = append(b.later, t)
 		return nil
 	}
 	return b.write(t)
 }
-
-// AddLater keeps any other theorem until the book is closed.
-func (b *Book) AddLater(t Theorem) { b.later = append(b.later, t) }
 
 // Close writes what is left. A book with no theorems writes nothing.
 func (b *Book) Close() error {

@@ -1,5 +1,5 @@
-// Package claims re-checks the verdicts in files of any format that holds them.
-package claims
+// Package verify re-checks the verdicts in files of any format that holds them.
+package verify
 
 import (
 	"cmp"
@@ -83,9 +83,9 @@ type batch struct {
 	done   chan struct{}
 }
 
-// Verify checks every claim in the files, and passes each failure to problem,
+// Files checks every claim in the files, and passes each failure to problem,
 // in order.
-func Verify(ctx context.Context, files []string, o Options, problem func(error)) (Count, error) {
+func Files(ctx context.Context, files []string, o Options, problem func(error)) (Count, error) {
 	ctx = work.WithBounds(ctx, work.Bounds{Memory: o.Memory, Patient: o.Timeout > 0})
 	q := queue{ctx: ctx, timeout: o.Timeout, ordered: make(chan *batch, o.Workers), open: newBatch()}
 	q.workers.SetLimit(o.Workers)

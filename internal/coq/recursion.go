@@ -13,8 +13,8 @@ import (
 	"github.com/farsearch/farsearch/tm"
 )
 
-// ByRecursion returns the theorem that a certificate of recursion proves, once it has been checked.
-func ByRecursion(m tm.Machine, c *recursion.Certificate) Theorem {
+// byRecursion returns the theorem that a certificate of recursion proves, once it has been checked.
+func byRecursion(m tm.Machine, c *recursion.Certificate) Theorem {
 	return neverHalts(m, func(d *definitions) string {
 		w := recursionWriter{definitions: d}
 		var parts, families []string

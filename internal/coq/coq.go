@@ -69,11 +69,18 @@ type Theorem struct {
 	// argue defines the certificate, and returns the theorem of soundness applied to it.
 	argue func(*definitions) string
 	// mirror is the lemma that leads to the mirror image, if the certificate is for that.
-	mirror string
+	mirror  string
+	isLater bool
 }
 
-// Mirrored returns the theorem for the mirror image of its machine. It is not for one that counts steps.
-func (t Theorem) Mirrored() Theorem {
+// later puts a theorem after those of the kinds that have always been exported, so that theirs keep their numbers.
+func (t Theorem) later() Theorem {
+	t.isLater = true
+	return t
+}
+
+// mirrored returns the theorem for the mirror image of its machine. It is not for one that counts steps.
+func (t Theorem) mirrored() Theorem {
 	t.machine, t.mirror = t.machine.Mirror(), "Mirror.runs, "
 	if t.fate == tm.Halts {
 		t.mirror = "Mirror.halting, "
@@ -85,8 +92,8 @@ func neverHalts(m tm.Machine, argue func(*definitions) string) Theorem {
 	return Theorem{machine: m, fate: tm.NeverHalts, argue: argue}
 }
 
-// ByRunning returns the theorem that a machine halts at a step, which Coq proves by running it.
-func ByRunning(m tm.Machine, steps tm.Steps) Theorem {
+// byRunning returns the theorem that a machine halts at a step, which Coq proves by running it.
+func byRunning(m tm.Machine, steps tm.Steps) Theorem {
 	return Theorem{machine: m, fate: tm.Halts, steps: steps, argue: func(*definitions) string {
 		return fmt.Sprintf("Halting.stops_sound _ %d", steps)
 	}}

@@ -1,4 +1,4 @@
-package claims
+package verify
 
 // Results and census files.
 
@@ -42,16 +42,16 @@ func (r *reader) readRecords(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	holdouts := map[*results.Take]*audit{}
+	holdouts := map[*results.ShardRun]*audit{}
 	for p, err := range r.store.All() {
 		if err != nil {
 			return err
 		}
-		if p.Take != nil {
-			if holdouts[p.Take] == nil {
-				holdouts[p.Take] = new(audit)
+		if p.ShardRun != nil {
+			if holdouts[p.ShardRun] == nil {
+				holdouts[p.ShardRun] = new(audit)
 			}
-			holdouts[p.Take].add(p)
+			holdouts[p.ShardRun].add(p)
 		}
 		if !p.Superseded {
 			gaps.Note(&p.Record)
@@ -61,8 +61,8 @@ func (r *reader) readRecords(ctx context.Context) error {
 		}
 	}
 	r.gaps = gaps
-	for _, whole := range r.store.Censuses() {
-		r.readCensus(whole, holdouts)
+	for _, joined := range r.store.Censuses() {
+		r.readCensus(joined, holdouts)
 	}
 	return nil
 }
@@ -101,13 +101,13 @@ type audit struct {
 }
 
 func (a *audit) add(p *results.Placed) {
-	if p.Line > p.Take.Line {
+	if p.Line > p.ShardRun.Line {
 		return
 	}
 	a.AddHoldout(&p.Record)
 	if p.Status != sweep.Unknown {
 		a.stray = fmt.Errorf("its holdout %v has a verdict", p.Machine)
-	} else if err := inScope(p.Machine, p.Take.Subject); err != nil {
+	} else if err := inScope(p.Machine, p.ShardRun.Subject); err != nil {
 		a.stray = err
 	}
 }
@@ -120,34 +120,34 @@ func inScope(m tm.Machine, s results.Subject) error {
 }
 
 // readCensus makes claims of what can be checked: the champions, and the counts of the holdouts.
-func (r *reader) readCensus(whole *results.Whole, holdouts map[*results.Take]*audit) {
-	r.uncertified += whole.Count(sweep.Halt) + whole.Count(sweep.NonHalt)
-	for _, take := range slices.Concat(whole.Takes, whole.Repeats) {
-		at := claim{file: take.File, place: place{line: take.Line}}
-		if err := checkTally(take, cmp.Or(holdouts[take], new(audit))); err != nil {
+func (r *reader) readCensus(joined *results.Joined, holdouts map[*results.ShardRun]*audit) {
+	r.uncertified += joined.Count(sweep.Halt) + joined.Count(sweep.NonHalt)
+	for _, run := range slices.Concat(joined.Runs, joined.Repeats) {
+		at := claim{file: run.File, place: place{line: run.Line}}
+		if err := checkTally(run, cmp.Or(holdouts[run], new(audit))); err != nil {
 			at.err = fmt.Errorf("the census is rejected: %w", err)
 			r.emit(at, 0)
 			continue
 		}
-		if take.Count(sweep.Halt) == 0 {
+		if run.Count(sweep.Halt) == 0 {
 			continue
 		}
-		for _, champion := range slices.Compact([]census.Champion{take.Longest, take.Busiest}) {
-			at.check = func(ctx context.Context) error { return checkChampion(ctx, champion, take.Subject) }
+		for _, champion := range slices.Compact([]census.Champion{run.Longest, run.Busiest}) {
+			at.check = func(ctx context.Context) error { return checkChampion(ctx, champion, run.Subject) }
 			at.champion = true
 			r.emit(at, batchBytes)
 		}
 	}
 }
 
-func checkTally(take *results.Take, holdouts *audit) error {
+func checkTally(run *results.ShardRun, holdouts *audit) error {
 	switch {
 	case holdouts.stray != nil:
 		return holdouts.stray
-	case holdouts.Hiding != take.Hiding || holdouts.CutShort != take.CutShort:
+	case holdouts.Hiding != run.Hiding || holdouts.CutShort != run.CutShort:
 		return fmt.Errorf("it counts %d holdouts as hiding a subtree and %d as cut short, but there are %d and %d",
-			take.Hiding, take.CutShort, holdouts.Hiding, holdouts.CutShort)
-	case take.Longest.Steps.Compare(take.Busiest.Steps) < 0 || take.Busiest.Score.Compare(take.Longest.Score) < 0:
+			run.Hiding, run.CutShort, holdouts.Hiding, holdouts.CutShort)
+	case run.Longest.Steps.Compare(run.Busiest.Steps) < 0 || run.Busiest.Score.Compare(run.Longest.Score) < 0:
 		return errors.New("one of its champions is outdone by the other")
 	}
 	return nil

@@ -19,18 +19,18 @@ type groundwork struct {
 }
 
 // more returns what a theorem about a shape needs, beyond what the theorems before it did.
-func (g *groundwork) more(shape tm.Shape) (string, error) {
+func (g *groundwork) more(shape tm.Shape) string {
 	text := ""
 	if !g.begun {
 		g.begun = true
 		text = g.dialect.library()
 	}
 	if g.dialect == Standalone || slices.Contains(g.shapes, shape) {
-		return text, nil
+		return text
 	}
-	terms, err := bridge(shape, g.shapes)
+	terms := bridge(shape, g.shapes)
 	g.shapes = append(g.shapes, shape)
-	return text + terms, err
+	return text + terms
 }
 
 // opening returns what comes just before a run of theorems about a shape.
@@ -52,8 +52,8 @@ func OneFile(dialect Dialect, out io.Writer) Binding {
 }
 
 func (f *oneFile) add(shape tm.Shape, theorem []byte) error {
-	before, err := f.more(shape)
-	if err == nil && before != "" {
+	var err error
+	if before := f.more(shape); before != "" {
 		_, err = io.WriteString(f.out, before+f.opening(shape))
 	}
 	if err == nil {
@@ -85,10 +85,7 @@ func Folder(dialect Dialect, perPart int64, save Saver) Binding {
 }
 
 func (f *folder) add(shape tm.Shape, theorem []byte) error {
-	needed, err := f.more(shape)
-	if err != nil {
-		return err
-	}
+	needed := f.more(shape)
 	f.checkers = append(f.checkers, needed...)
 	if f.theorems == 0 {
 		f.part = append(f.part[:0], imports()+"From Proofs Require Import Checkers.\n"...)
