@@ -77,7 +77,9 @@ func mustCompile(t *testing.T, r Record) {
 		t.Error("the file lacks the theorem")
 	}
 	if _, err := exec.LookPath("coqc"); err == nil && testkit.Long() {
-		testkit.Must(t, exec.Command("coqc", name).Run())
+		coqc := exec.Command("coqc", name)
+		coqc.Dir = filepath.Dir(name) // for its caches
+		testkit.Must(t, coqc.Run())
 	}
 }
 

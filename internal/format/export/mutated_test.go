@@ -103,7 +103,9 @@ func TestCoqAcceptsWhatVerifyDoes(t *testing.T) {
 	}
 	name := filepath.Join(t.TempDir(), "Mutants.v")
 	testkit.Must(t, errors.Join(w.Close(), os.WriteFile(name, text.Bytes(), 0o600)))
-	if out, err := exec.Command("coqc", name).CombinedOutput(); err != nil {
+	coqc := exec.Command("coqc", name)
+	coqc.Dir = filepath.Dir(name) // for its caches
+	if out, err := coqc.CombinedOutput(); err != nil {
 		t.Errorf("%v: %s", err, out)
 	}
 }
