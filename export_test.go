@@ -69,3 +69,10 @@ func TestAStrategyOfOnesOwnIsChecked(t *testing.T) {
 		}
 	}
 }
+
+func TestSmallestGoesOnAfterAProof(t *testing.T) {
+	r, err := farsearch.Decide(t.Context(), testkit.Counter, farsearch.Plan("window,lazy:1-8"), farsearch.Smallest())
+	if err != nil || r.Smallest() != 2 {
+		t.Errorf("%s, %v", r.AppendJSON(nil), err)
+	}
+}
